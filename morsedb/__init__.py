@@ -1,0 +1,1 @@
+"""A catalog of Morse resolutions of monomial ideals."""

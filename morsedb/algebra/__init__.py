@@ -1,0 +1,1 @@
+"""Monomial ideals, their families, lcm lattices and Betti numbers."""

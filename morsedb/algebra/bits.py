@@ -1,0 +1,51 @@
+"""Sets of generators as integers: bit g says whether generator g belongs."""
+
+from collections.abc import Iterable, Sequence
+from typing import TypeAlias
+
+Cell: TypeAlias = int
+"""A set of generators, that is, a cell of the Taylor complex."""
+
+Order: TypeAlias = tuple[int, ...]
+"""A total order: the generators' indices, from smallest to largest."""
+
+
+def members(cell: Cell) -> list[int]:
+    """The generators in a cell, by increasing index.
+
+    >>> members(0b1101)
+    [0, 2, 3]
+    """
+    found = []
+    while cell:
+        lowest = cell & -cell
+        found.append(lowest.bit_length() - 1)
+        cell ^= lowest
+    return found
+
+
+def cell_of(generators: Iterable[int]) -> Cell:
+    """The cell that holds these generators."""
+    cell = 0
+    for g in generators:
+        cell |= 1 << g
+    return cell
+
+
+def relabel(cell: Cell, image: Sequence[int]) -> Cell:
+    """The cell with each generator g replaced by ``image[g]``."""
+    return cell_of(image[g] for g in members(cell))
+
+
+def inverse(permutation: Sequence[int]) -> tuple[int, ...]:
+    """The inverse permutation; for an order, each generator's position in it."""
+    return tuple(sorted(range(len(permutation)), key=permutation.__getitem__))
+
+
+def transpose(sets: Sequence[int], size: int) -> list[int]:
+    """For each of ``size`` points, the indices of the sets that hold it."""
+    holders = [0] * size
+    for index, points in enumerate(sets):
+        for point in members(points):
+            holders[point] |= 1 << index
+    return holders

@@ -1,0 +1,1 @@
+"""The SQLite catalog: its schema, its queries and its research records."""

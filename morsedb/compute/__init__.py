@@ -1,0 +1,1 @@
+"""What is missing becomes tasks; workers run them, and one process writes."""

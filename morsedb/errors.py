@@ -1,0 +1,17 @@
+"""The failures a user can cause. Each message names the cause and, where it can, the cure."""
+
+
+class MorsedbError(Exception):
+    """Any failure that is reported as a message rather than a traceback."""
+
+
+class InputError(MorsedbError, ValueError):
+    """Text or an option that cannot be read, or that asks for more than a stated limit."""
+
+
+class CatalogError(MorsedbError):
+    """A catalog file that cannot be opened, read or written."""
+
+
+class OutOfBudgetError(MorsedbError):
+    """A computation passed its time budget or its memory cap: its answer is unknown."""

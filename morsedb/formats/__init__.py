@@ -1,0 +1,1 @@
+"""Reading ideals and graphs; writing Macaulay2, LaTeX and pictures."""

@@ -1,0 +1,1 @@
+"""Morse matchings, their resolutions, and the search over orders."""
