@@ -1,0 +1,98 @@
+"""Minimal generators, products and powers of monomial ideals."""
+
+from collections.abc import Iterator, Sequence
+from math import comb
+from operator import add
+
+from morsedb import limits
+from morsedb.algebra.ideal import Ideal, Monomial
+
+
+def minimal_generators(monomials: Sequence[Monomial]) -> tuple[Monomial, ...]:
+    """The monomials that no other divides, each once, in the order given.
+
+    >>> minimal_generators([(1, 2), (0, 3), (1, 1), (0, 3)])
+    ((0, 3), (1, 1))
+    """
+    distinct = tuple(dict.fromkeys(monomials))
+    if len(set(map(sum, distinct))) <= 1:
+        return distinct
+    redundant = 0
+    for index, multiples in enumerate(_multiples(distinct)):
+        redundant |= multiples ^ (1 << index)
+    return tuple(m for index, m in enumerate(distinct) if not redundant >> index & 1)
+
+
+def _multiples(monomials: Sequence[Monomial]) -> list[int]:
+    """For each monomial, the set of those it divides. Sorting a variable at a time spares pairs."""
+    multiples = [(1 << len(monomials)) - 1] * len(monomials)
+    for exponents in zip(*monomials, strict=True):
+        holders: dict[int, list[int]] = {}
+        for index, exponent in enumerate(exponents):
+            if exponent:
+                holders.setdefault(exponent, []).append(index)
+        at_least = 0
+        for exponent in sorted(holders, reverse=True):
+            for index in holders[exponent]:
+                at_least |= 1 << index
+            for index in holders[exponent]:
+                multiples[index] &= at_least
+    return multiples
+
+
+def generated_by(variables: tuple[str, ...], monomials: Sequence[Monomial]) -> Ideal:
+    """The ideal that some monomials generate, if it is within the limits."""
+    generators = minimal_generators(monomials)
+    limits.GENERATORS.check(len(generators))
+    limits.EXPONENT.check(max(map(max, generators)))
+    return Ideal(variables, generators)
+
+
+class Expansion:
+    """Products and powers in one ring, counted against the limits before they are made.
+
+    >>> Expansion(2).power([(1, 0), (0, 1)], 2)
+    [(2, 0), (1, 1), (0, 2)]
+    """
+
+    def __init__(self, variables: int) -> None:
+        self.one: Monomial = (0,) * variables
+        self._made = 0
+
+    def reserve(self, monomials: int) -> None:
+        self._made += monomials
+        limits.MONOMIALS.check(self._made)
+        limits.ENTRIES.check(self._made * len(self.one))
+
+    def product(self, left: Sequence[Monomial], right: Sequence[Monomial]) -> list[Monomial]:
+        self.reserve(len(left) * len(right))
+        return [tuple(map(add, a, b)) for a in left for b in right]
+
+    def power(self, monomials: Sequence[Monomial], exponent: int) -> list[Monomial]:
+        """Every product of ``exponent`` of the monomials, repeats allowed."""
+        limits.EXPONENT.check(exponent)
+        if exponent == 0:
+            return [self.one]
+        if len(monomials) > 1:
+            limits.MONOMIALS.check(exponent)  # a lower bound, which keeps the binomial cheap
+        self.reserve(comb(len(monomials) + exponent - 1, exponent))
+        return list(_products(self.one, monomials, exponent))
+
+
+def _products(start: Monomial, factors: Sequence[Monomial], count: int) -> Iterator[Monomial]:
+    for index, factor in enumerate(factors, 1):
+        yield tuple(a + count * b for a, b in zip(start, factor, strict=True))
+        if index < len(factors):
+            for taken in range(count - 1, 0, -1):
+                partial = tuple(a + taken * b for a, b in zip(start, factor, strict=True))
+                yield from _products(partial, factors[index:], count - taken)
+
+
+def power(ideal: Ideal, exponent: int) -> Ideal:
+    """A positive power of an ideal.
+
+    >>> print(power(Ideal(("x", "y"), ((2, 0), (0, 1))), 2))
+    x^4, x^2*y, y^2
+    """
+    products = Expansion(len(ideal.variables)).power(ideal.generators, exponent)
+    return generated_by(ideal.variables, products)

@@ -1,0 +1,75 @@
+"""Typed text: its typography reduced to plain characters, and errors that point into it."""
+
+import re
+import unicodedata
+
+from morsedb import limits
+from morsedb.errors import InputError
+
+_SIGNS = dict(zip("·⋅∙•×∗−–⟨⟩〈〉‹›“”„‘’≺≻、", '******--<><><>"""\'\'<>,', strict=True))
+_LATEX_SIGNS = {
+    **{"langle": "<", "rangle": ">", "{": "{", "}": "}", "prec": "<", "succ": ">"},
+    **{"cdot": "*", "times": "*", "subset": "⊂", "subseteq": "⊂"},
+}
+_LATEX = re.compile(
+    r"\$|~|\\[,;:! ()\[\]]|\\([{}])"
+    r"|\\(?:left|right|[bB]igg?[lr]?|q?quad|([lr]angle|prec|succ|cdot|times|subset(?:eq)?))"
+    r"(?![A-Za-z])"
+)
+
+
+class MisreadError(InputError):
+    """An error at one place in a text."""
+
+    def __init__(self, cause: str, position: int) -> None:
+        super().__init__(cause, position)
+        self.cause, self.position = cause, position
+
+    def within(self, text: str) -> InputError:
+        """The same error, showing the place.
+
+        >>> print(MisreadError("no sums", 2).within("x + y"))
+        no sums (column 3)
+          x + y
+            ^
+        """
+        start = max(0, self.position - 40)
+        before = printable(text[start : self.position])
+        after = printable(text[self.position : self.position + 30])
+        return InputError(
+            f"{self.cause} (column {self.position + 1})\n  {before}{after}\n  {' ' * len(before)}^"
+        )
+
+
+def printable(text: str) -> str:
+    """Text with a blank for each control character, so that it is safe in a message."""
+    return "".join(c if c.isprintable() else " " for c in text)
+
+
+def quoted(text: str) -> str:
+    """The start of some text, for a message."""
+    return f"'{printable(text[:40])}{'...' * (len(text) > 40)}'"
+
+
+def plain(text: str) -> str:
+    """Text without LaTeX spacing or typographic signs. Every character keeps its position.
+
+    >>> plain(r"$⟨x·y,\\,z⟩$")
+    ' <x*y,  z> '
+    """
+    limits.LINE_LENGTH.check(len(text))
+    if not text.isascii():
+        text = "".join(map(_plain_character, text))
+    return _LATEX.sub(lambda m: _LATEX_SIGNS.get(m[1] or m[2], "").ljust(len(m[0])), text)
+
+
+def _plain_character(character: str) -> str:
+    if character in _SIGNS:
+        return _SIGNS[character]
+    if unicodedata.category(character) in ("Zs", "Cf"):
+        return " "
+    # Italic and full-width letters are the plain ones, but x² is not x2.
+    if unicodedata.decomposition(character).startswith(("<font>", "<wide>", "<compat>")):
+        simple = unicodedata.normalize("NFKC", character)
+        return simple if len(simple) == 1 else character
+    return character
