@@ -15,3 +15,7 @@ class CatalogError(MorsedbError):
 
 class OutOfBudgetError(MorsedbError):
     """A computation passed its time budget or its memory cap: its answer is unknown."""
+
+
+class TooLargeError(OutOfBudgetError):
+    """A computation passed a fixed limit on size, which no larger budget lifts."""

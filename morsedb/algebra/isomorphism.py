@@ -1,0 +1,119 @@
+"""Isomorphisms and symmetries of lcm lattices."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from hashlib import blake2b
+from typing import Any, Generic, TypeAlias, TypeVar
+
+from morsedb.algebra.bits import members
+from morsedb.algebra.lattice import Lattice
+
+Permutation: TypeAlias = tuple[int, ...]
+V = TypeVar("V")
+
+# Catalogs store fingerprints: to change their definition, raise this and migrate them.
+FINGERPRINT_VERSION = 1
+
+
+@lru_cache(maxsize=4096)
+def fingerprint(lattice: Lattice) -> str:
+    """A digest that isomorphic lattices share, and other lattices rarely do.
+
+    It records two rounds of colour refinement between generators and supports.
+    """
+    supports = [members(support) for support in lattice.supports]
+    support_colours = [len(support) for support in supports]
+    history = []
+    for _ in range(2):
+        seen: list[list[int]] = [[] for _ in range(lattice.size)]
+        for colour, support in zip(support_colours, supports, strict=True):
+            for g in support:
+                seen[g].append(colour)
+        colours, signatures = _recolour(seen)
+        history.append(signatures)
+        support_colours, signatures = _recolour([[colours[g] for g in s] for s in supports])
+        history.append(signatures)
+    return f"{FINGERPRINT_VERSION}:{blake2b(repr(history).encode(), digest_size=8).hexdigest()}"
+
+
+def _recolour(seen: list[list[int]]) -> tuple[list[int], list[tuple[int, ...]]]:
+    signatures = [tuple(sorted(colours)) for colours in seen]
+    ranked = sorted(signatures)
+    colour = {signature: rank for rank, signature in enumerate(ranked)}
+    return [colour[signature] for signature in signatures], ranked
+
+
+def isomorphism(source: Lattice, target: Lattice) -> Permutation | None:
+    """The image of each generator under some isomorphism, if there is one."""
+    if source == target:
+        return tuple(range(source.size))
+    if (source.size, len(source.supports)) != (target.size, len(target.supports)):
+        return None
+    colours = _colours(source)
+    found, image, _ = _incidence_graph(source).isomorphic_bliss(
+        _incidence_graph(target), return_mapping_12=True, color1=colours, color2=colours
+    )
+    if not found:
+        return None
+    # A wrong map would put one ideal's verdicts on another, so the library is not taken on trust.
+    if source.relabel(image[: source.size]) != target:
+        raise RuntimeError("igraph returned a map that is not an isomorphism")
+    return tuple(image[: source.size])
+
+
+def symmetries(lattice: Lattice, fixed: Sequence[int]) -> list[Permutation]:
+    """Generators of the group of automorphisms that leave each of ``fixed`` in place."""
+    colours = _colours(lattice)
+    for colour, g in enumerate(fixed, start=2):
+        colours[g] = colour
+    group = _incidence_graph(lattice).automorphism_group(color=colours)
+    return [tuple(image[: lattice.size]) for image in group]
+
+
+def orbit(g: int, group: Sequence[Permutation]) -> dict[int, Permutation]:
+    """Each other image of g under a group, with one element that takes g there."""
+    if not group:
+        return {}
+    carriers = {g: tuple(range(len(group[0])))}
+    queue = [g]
+    for point in queue:
+        for symmetry in group:
+            if symmetry[point] not in carriers:
+                carriers[symmetry[point]] = tuple(symmetry[h] for h in carriers[point])
+                queue.append(symmetry[point])
+    del carriers[g]
+    return carriers
+
+
+def _colours(lattice: Lattice) -> list[int]:
+    return [0] * lattice.size + [1] * len(lattice.supports)
+
+
+@lru_cache(maxsize=64)
+def _incidence_graph(lattice: Lattice) -> Any:
+    import igraph
+
+    vertices = enumerate(lattice.supports, start=lattice.size)
+    edges = [(g, vertex) for vertex, support in vertices for g in members(support)]
+    # igraph.Graph spends longer probing its arguments for NumPy arrays than building the graph.
+    return igraph.GraphBase(lattice.size + len(lattice.supports), edges)
+
+
+class LatticeMap(Generic[V]):
+    """A dictionary whose keys are lattices up to isomorphism."""
+
+    def __init__(self) -> None:
+        self._buckets: dict[str, list[tuple[Lattice, V]]] = {}
+
+    def __len__(self) -> int:
+        return len(self._buckets)
+
+    def add(self, lattice: Lattice, value: V) -> None:
+        self._buckets.setdefault(fingerprint(lattice), []).append((lattice, value))
+
+    def find(self, lattice: Lattice) -> tuple[V, Permutation] | None:
+        """The value, and the map from this lattice's generators to those it was stored with."""
+        for stored, value in self._buckets.get(fingerprint(lattice), ()):
+            if (image := isomorphism(lattice, stored)) is not None:
+                return value, image
+        return None

@@ -1,0 +1,113 @@
+"""The lcm lattice: all that matchings and Betti numbers know of an ideal."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from morsedb.algebra.bits import Cell, cell_of, members, relabel, transpose
+from morsedb.algebra.ideal import Ideal
+from morsedb.budget import Budget
+from morsedb.errors import TooLargeError
+
+MAX_LCMS = 2**20
+
+
+@dataclass(frozen=True)
+class Lattice:
+    """An lcm lattice on ``size`` atoms, held as its smallest squarefree ideal.
+
+    That ideal has one variable per meet-irreducible element, and the variable's *support* is the
+    set of generators it divides. Two cells have the same lcm when they meet the same supports.
+    An lcm is named by the set of generators that divide it.
+
+    >>> triangle = Lattice.of(Ideal(("x", "y", "z"), ((1, 1, 0), (0, 1, 1), (1, 0, 1))))
+    >>> [members(support) for support in triangle.supports]
+    [[0, 1], [0, 2], [1, 2]]
+    >>> members(triangle.lcm(0b011)), members(triangle.bridges(0b111))
+    ([0, 1, 2], [0, 1, 2])
+    """
+
+    size: int
+    supports: tuple[Cell, ...]
+
+    @classmethod
+    def of(cls, ideal: Ideal) -> "Lattice":
+        supports = []
+        for exponents in zip(*ideal.generators, strict=True):
+            for least in set(exponents) - {0}:
+                supports.append(cell_of(g for g, e in enumerate(exponents) if e >= least))
+        return cls.from_supports(len(ideal), supports)
+
+    @classmethod
+    def from_supports(cls, size: int, supports: Iterable[Cell]) -> "Lattice":
+        """Drop each support that is a union of others: it tells no two cells apart."""
+        kept: list[Cell] = []
+        # A subset is the smaller integer, so the parts of a union come before it.
+        for support in sorted(set(supports)):
+            union = 0
+            for smaller in kept:
+                if smaller & support == smaller:
+                    union |= smaller
+            if union != support:
+                kept.append(support)
+        return cls(size, tuple(kept))
+
+    @property
+    def top(self) -> Cell:
+        return (1 << self.size) - 1
+
+    @cached_property
+    def supports_of(self) -> list[list[Cell]]:
+        """For each generator, the supports that hold it."""
+        holders = transpose(self.supports, self.size)
+        return [[self.supports[index] for index in members(held)] for held in holders]
+
+    @cached_property
+    def neighbours(self) -> list[Cell]:
+        """For each generator, those that share a variable with it."""
+        neighbours = [0] * self.size
+        for support in self.supports:
+            for g in members(support):
+                neighbours[g] |= support
+        return neighbours
+
+    def lcm(self, cell: Cell) -> Cell:
+        """The generators that divide the cell's lcm."""
+        outside = 0
+        for support in self.supports:
+            if not support & cell:
+                outside |= support
+        return self.top ^ outside
+
+    def bridges(self, cell: Cell) -> Cell:
+        """The members of a cell that can be removed without changing its lcm."""
+        needed = 0
+        for support in self.supports:
+            if (support & cell).bit_count() == 1:
+                needed |= support
+        return cell & ~needed
+
+    def lcms(self, budget: Budget) -> list[Cell]:
+        """Every element of the lattice, each after those that divide it."""
+        # The generators that do not divide an lcm are a union of supports, and each union occurs.
+        unions = {0}
+        for support in self.supports:
+            budget.check()
+            unions |= {union | support for union in unions}
+            if len(unions) > MAX_LCMS:
+                raise TooLargeError(f"the lcm lattice has more than {MAX_LCMS:,} elements")
+        top = self.top
+        return sorted(top ^ union for union in unions)
+
+    def restrict(self, generators: Cell) -> "Lattice":
+        """The lattice of the ideal with just these generators, renumbered in order."""
+        kept = members(generators)
+        position = [0] * self.size
+        for index, g in enumerate(kept):
+            position[g] = index
+        parts = {support & generators for support in self.supports}
+        return Lattice.from_supports(len(kept), (relabel(part, position) for part in parts))
+
+    def relabel(self, image: Sequence[int]) -> "Lattice":
+        """The same lattice with generator g called ``image[g]``."""
+        return Lattice(self.size, tuple(sorted(relabel(s, image) for s in self.supports)))
