@@ -5,14 +5,16 @@ from functools import reduce
 from itertools import compress
 
 from morsedb.algebra.arithmetic import Expansion, generated_by
+from morsedb.algebra.graph6 import is_graph6
 from morsedb.algebra.ideal import Ideal, Monomial
 from morsedb.errors import InputError
 from morsedb.formats.rings import read_variables, split_ring
-from morsedb.formats.source import MisreadError, plain, quoted
+from morsedb.formats.source import MisreadError, plain, quoted, some
 from morsedb.formats.syntax import Constant, Expression, Parser, Power, Product, Sum, Term
 from morsedb.formats.variables import Alphabet
 
 _LABEL = re.compile(r"\s*+[1-9][0-9]*+\.[0-9A-Za-z]{4,}+\s*+")
+_FINITE_FIELD = re.compile(r"ZZ/|GF|ring +\w+ *= *[1-9]")
 
 
 def read_typed(text: str, variables: str | None) -> tuple[Ideal, tuple[str, ...]]:
@@ -21,9 +23,14 @@ def read_typed(text: str, variables: str | None) -> tuple[Ideal, tuple[str, ...]
         raise InputError(f"{quoted(text.strip())} looks like a catalog label, not like generators")
     try:
         ring, body = split_ring(plain(text))
-        return _read(body, _declared(ring, variables))
+        ideal, notices = _read(body, _declared(ring, variables))
     except MisreadError as error:
+        if is_graph6(text):
+            raise InputError(f"to read a graph, write {quoted('graph6:' + text)}") from None
         raise error.within(text) from None
+    if ring and _FINITE_FIELD.search(text):
+        notices.append("only the ring's variables were read; give a characteristic with --char")
+    return ideal, tuple(notices)
 
 
 def _declared(ring: tuple[str, ...] | None, variables: str | None) -> tuple[str, ...] | None:
@@ -35,7 +42,7 @@ def _declared(ring: tuple[str, ...] | None, variables: str | None) -> tuple[str,
     return declared
 
 
-def _read(text: str, declared: tuple[str, ...] | None) -> tuple[Ideal, tuple[str, ...]]:
+def _read(text: str, declared: tuple[str, ...] | None) -> tuple[Ideal, list[str]]:
     parser = Parser(text)
     alphabet = Alphabet(parser.terms, declared)
     if len(parser.terms) == 1:
@@ -53,10 +60,10 @@ def _read(text: str, declared: tuple[str, ...] | None) -> tuple[Ideal, tuple[str
     ideal = generated_by(alphabet.variables, monomials)
     notices = alphabet.notices
     if parser.constants:
-        notices.append(f"dropped constants: {_some([c.text for c in parser.constants])}")
+        notices.append(f"dropped constants: {some([c.text for c in parser.constants])}")
     if len(ideal) < len(monomials):
         notices += _dropped(ideal, monomials)
-    return ideal if declared else _without_unused_variables(ideal), tuple(notices)
+    return ideal if declared else _without_unused_variables(ideal), notices
 
 
 def _refuse_missing_commas(term: Term, alphabet: Alphabet) -> None:
@@ -102,11 +109,7 @@ def _dropped(ideal: Ideal, monomials: list[Monomial]) -> list[str]:
         if monomial in seen or monomial not in minimal:
             dropped["repeated" if monomial in seen else "redundant"].append(ideal.text(monomial))
         seen.add(monomial)
-    return [f"dropped {why} generators: {_some(texts)}" for why, texts in dropped.items() if texts]
-
-
-def _some(texts: list[str]) -> str:
-    return ", ".join(texts[:5]) + (f" and {len(texts) - 5} more" if len(texts) > 5 else "")
+    return [f"dropped {why} generators: {some(texts)}" for why, texts in dropped.items() if texts]
 
 
 def _without_unused_variables(ideal: Ideal) -> Ideal:

@@ -6,7 +6,7 @@ from morsedb.algebra.arithmetic import Expansion
 from morsedb.algebra.bits import Order
 from morsedb.algebra.ideal import Ideal, Monomial
 from morsedb.errors import InputError
-from morsedb.formats.source import MisreadError, plain, quoted
+from morsedb.formats.source import MisreadError, plain, quoted, some
 from morsedb.formats.syntax import Constant, Expression, Parser, Sum, Term
 from morsedb.formats.variables import Alphabet
 
@@ -20,12 +20,8 @@ def read_order(text: str, ideal: Ideal) -> Order:
     """
     order = read_generators(text, ideal)
     if missing := sorted(set(range(len(ideal))).difference(order)):
-        names = ", ".join(ideal.generator_texts[g] for g in missing[:8])
-        more = f" and {len(missing) - 8} more" if len(missing) > 8 else ""
-        raise InputError(
-            f"an order must list every minimal generator once; {names}{more} "
-            f"{'is' if len(missing) == 1 else 'are'} missing"
-        )
+        names = some([ideal.generator_texts[g] for g in missing])
+        raise InputError(f"an order lists every minimal generator once; missing: {names}")
     return order
 
 

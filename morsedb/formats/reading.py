@@ -1,34 +1,47 @@
-"""The one reader of ideals: typed generators and family members."""
+"""The one reader of ideals, for typed generators and family members alike."""
 
-import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 
-from morsedb.algebra import graphs
-from morsedb.algebra.families import Origin
-from morsedb.algebra.ideal import Ideal
-from morsedb.formats.generators import read_typed
+from morsedb import limits
+from morsedb.errors import InputError
+from morsedb.formats.entry import Entry
+from morsedb.formats.members import is_family, select
+from morsedb.formats.source import quoted
 
-
-@dataclass(frozen=True)
-class Entry:
-    ideal: Ideal
-    notices: tuple[str, ...] = ()
-    name: str | None = None
-    origin: Origin | None = None
-
-
-def is_family(text: str) -> bool:
-    return bool(re.fullmatch(r"(cycle|path|complete):[0-9]{1,2}", text))
+__all__ = ["Entry", "is_family", "read_entries", "read_ideal"]
 
 
 def read_ideal(text: str, variables: str | None = None) -> Entry:
-    if is_family(text):
-        name, size = text.split(":")
-        graph = getattr(graphs, name)(int(size))
-        return Entry(graphs.edge_ideal(graph), origin=Origin(name, text, graph))
-    return Entry(*read_typed(text, variables))
+    """One ideal. ``variables`` declares its ring, as ``--vars`` does.
+
+    >>> print(read_ideal("x2, yz", variables="x,y,z").ideal)
+    x^2, y*z
+    >>> print(read_ideal("path:3").ideal)
+    x1*x2, x2*x3
+    """
+    selection = select(text, variables)
+    if selection.several:
+        raise InputError(
+            f"{quoted(text)} is a list of ideals; name one member, or store all with 'morsedb add'"
+        )
+    (entry,) = selection.entries
+    return entry
 
 
 def read_entries(text: str, variables: str | None = None) -> Iterator[Entry]:
-    yield read_ideal(text, variables)
+    """Every ideal that a text names. Its numbers are checked at once, before any is built.
+
+    >>> [len(entry.ideal) for entry in read_entries("complete:3..5")]
+    [3, 6, 10]
+    """
+    return _within_limits(iter(select(text, variables).entries))
+
+
+def _within_limits(entries: Iterator[Entry]) -> Iterator[Entry]:
+    """The sizes of covers, path ideals and powers are known only as they are built."""
+    size = 0
+    for count, entry in enumerate(entries, 1):
+        size += len(entry.ideal) * len(entry.ideal.variables)
+        limits.MEMBERS.check(count)
+        limits.RANGE_ENTRIES.check(size)
+        yield entry

@@ -27,8 +27,10 @@ _RINGS = [
 _AMBIENT = re.compile(rf"(?:[⊂⊆]|\bin ) *+(?:{_NAMED})?{_FIELD} *+{_BRACKETS}[\s.;]*+\Z")
 _ASSIGNMENT = re.compile(
     rf"\s*+(?:{PROMPT} *+)?"
-    r"(?:ideal ++\w++ *+=|[A-Z][\w{}]*+(?:\(\w++\))? *+:?=|\w++ *+:?=(?=\s*+(?:[(<\[{]|[\w.]*deal)))?"
+    r"(?:ideal ++\w++ *+=|[A-Z][\w{}]*+(?:\(\w++\))? *+:?="
+    r"|\w++ *+:?=(?=\s*+(?:[(<\[{]|[\w.]*deal)))?"
 )
+_FULL_STOP = re.compile(r"(?<=[)>\]}]) *+\.\s*+\Z")
 _ITEM = re.compile(r"(?:[^\s,;(\[{]|[(\[{][^)\]}]*+[)\]}]?)++")
 _FACTOR = re.compile(FACTOR)
 
@@ -45,6 +47,7 @@ def split_ring(text: str) -> tuple[tuple[str, ...] | None, str]:
         if found := next(filter(None, rings), None) or _AMBIENT.search(text):
             variables = read_variables(re.split(r", *+\w++ *+=>", found["variables"])[0])
             text = _blank(text, found)
+    text = _blank(text, _FULL_STOP.search(text)) if "." in text else text
     return variables, _blank(text, _ASSIGNMENT.match(text))
 
 
@@ -65,7 +68,7 @@ def read_variables(text: str) -> tuple[str, ...]:
     listed = re.sub(r" ?,? ?(?:\.\.\.?|…|\\[lc]?dots) ?,? ?", "..", " ".join(listed.split()))
     names: list[str] = []
     for item in _ITEM.findall(listed):
-        names += _range(item) if ".." in item else [_name(item)]
+        names += _range(item) if ".." in item else [read_variable(item)]
         limits.VARIABLES.check(len(names))
     if not names:
         raise InputError("no variables are declared; list them as x,y,z or x1..x5")
@@ -75,7 +78,7 @@ def read_variables(text: str) -> tuple[str, ...]:
     return tuple(names)
 
 
-def _name(text: str) -> str:
+def read_variable(text: str) -> str:
     if not _FACTOR.fullmatch(text) or read_factor(text).exponent is not None:
         raise InputError(f"{quoted(text)} is not a variable such as x, alpha, x1 or x_(1,2)")
     name = read_factor(text).name
@@ -85,7 +88,7 @@ def _name(text: str) -> str:
 
 def _range(text: str) -> list[str]:
     ends = re.sub(r"^(\w+?)_?[(\[]([0-9]+)\.\.([0-9]+)[)\]]$", r"\1_\2..\1_\3", text)
-    first, last = map(_name, ends.split("..", 1))
+    first, last = map(read_variable, ends.split("..", 1))
     (stem, lows, _), (last_stem, highs, _) = natural_key(first), natural_key(last)
     if len(first) == len(last) == 1 and first <= last and (first + last).isascii():
         if first.islower() == last.islower():

@@ -8,8 +8,16 @@ from morsedb.errors import InputError
 
 _SIGNS = dict(zip("·⋅∙•×∗−–⟨⟩〈〉‹›“”„‘’≺≻、", '******--<><><>"""\'\'<>,', strict=True))
 _LATEX_SIGNS = {
-    **{"langle": "<", "rangle": ">", "{": "{", "}": "}", "prec": "<", "succ": ">"},
-    **{"cdot": "*", "times": "*", "subset": "⊂", "subseteq": "⊂"},
+    "langle": "<",
+    "rangle": ">",
+    "{": "{",
+    "}": "}",
+    "prec": "<",
+    "succ": ">",
+    "cdot": "*",
+    "times": "*",
+    "subset": "⊂",
+    "subseteq": "⊂",
 }
 _LATEX = re.compile(
     r"\$|~|\\[,;:! ()\[\]]|\\([{}])"
@@ -49,6 +57,11 @@ def printable(text: str) -> str:
 def quoted(text: str) -> str:
     """The start of some text, for a message."""
     return f"'{printable(text[:40])}{'...' * (len(text) > 40)}'"
+
+
+def some(texts: list[str]) -> str:
+    """The start of a list, for a message."""
+    return ", ".join(texts[:10]) + (f" and {len(texts) - 10} more" if len(texts) > 10 else "")
 
 
 def plain(text: str) -> str:

@@ -137,11 +137,10 @@ class Parser:
         return Sum([Sum(parts)])
 
     def _product(self) -> Expression:
-        factors: list[Expression] = []
         if self._text == "-":
             self.constants.append(Constant("-1", self._start))
             self._advance()
-        factors.append(self._power())
+        factors = [self._power()]
         while self._kind != "comma" and self._continues(factors[-1]):
             factors.append(self._power())
         return factors[0] if len(factors) == 1 else Product(factors)
@@ -158,10 +157,9 @@ class Parser:
             raise MisreadError("a comma is missing between two lines", self._start)
         if "\t" in self._gap():
             return False
-        if isinstance(last, Term) and (self._kind == "keyword" or last.text[-3:].isalpha()):
-            if len(last.factors[-1]) > 1:
-                cause = f"{quoted(last.text)} is no known function; for a product write *"
-                raise MisreadError(cause, last.position)
+        if isinstance(last, Term) and len(last.factors[-1]) > 1 and last.factors[-1].isalpha():
+            cause = f"{quoted(last.text)} is no known function; for a product write *"
+            raise MisreadError(cause, last.position)
         return True
 
     def _power(self) -> Expression:

@@ -8,7 +8,7 @@ from typing import TypeAlias
 from morsedb import limits
 from morsedb.algebra.ideal import Monomial
 from morsedb.formats.factors import GREEK, Factor, natural_key, number, read_factor
-from morsedb.formats.source import MisreadError, quoted
+from morsedb.formats.source import MisreadError, quoted, some
 from morsedb.formats.syntax import Term
 
 Powers: TypeAlias = list[tuple[str, int]]
@@ -61,22 +61,21 @@ class Alphabet:
         if readings:
             cause = "is a product of the variables in two ways; write it with * and ^"
         else:
-            names = sorted(known, key=natural_key)
-            cause = f"is not made of the variables {', '.join(names[:12] + ['...'] * (len(names) > 12))}"
+            cause = f"is not made of the variables {some(sorted(known, key=natural_key))}"
         raise self._error(key[0], f"{quoted(key[0])} {cause}")
 
     def _infer(self) -> dict[tuple[str, bool], Powers]:
         words = {f.letters for f in self._factors.values() if len(f.letters) > 1 and not f.command}
         names = self._long_names(words) if words else words
-        powers = {}
+        powers: dict[tuple[str, bool], Powers] = {}
         for (text, compact), factor in self._factors.items():
             if compact and factor.bare and factor.exponent is None:
                 powers[text, compact] = _raised(factor.letters, number(factor.subscript))
             elif len(factor.letters) == 1 or factor.command or factor.letters in names:
                 powers[text, compact] = _raised([factor.name], factor.exponent)
             else:
-                *first, last = factor.letters
-                powers[text, compact] = _raised([*first, last + factor.subscript], factor.exponent)
+                letters = [*factor.letters[:-1], factor.letters[-1] + factor.subscript]
+                powers[text, compact] = _raised(letters, factor.exponent)
         self._note_likely_exponents(powers.values())
         return powers
 
@@ -135,12 +134,11 @@ def _raised(names: Sequence[str], exponent: int | None) -> Powers:
 
 def _splits(word: str, known: frozenset[str]) -> list[list[str]]:
     """Up to two ways to cut a word into known names."""
-    limits.VARIABLES.check(len(word))
+    limits.NAME_LENGTH.check(len(word))
     ways: list[list[list[str]]] = [[[]]]
     for end in range(1, len(word) + 1):
-        starts = range(max(0, end - limits.NAME_LENGTH.most), end)
         ways.append(
-            [[*way, word[s:end]] for s in starts if word[s:end] in known for way in ways[s]][:2]
+            [[*way, word[s:end]] for s in range(end) for way in ways[s] if word[s:end] in known][:2]
         )
     return ways[-1]
 
