@@ -13,6 +13,7 @@ _MARKS = {  # UTF-32's mark begins with UTF-16's, so it is tried first
     codecs.BOM_UTF16_BE: "utf-16-be",
     codecs.BOM_UTF8: "utf-8",
 }
+_CODE_PAGES = [*(f"cp{page}" for page in range(1250, 1259)), "gb18030", "big5", "cp932", "cp949"]
 _NOT_TEXT = "this is not a text file; unpack it, or save it as text or CSV"
 
 
@@ -44,14 +45,16 @@ def find_encoding(data: bytes) -> str:
             return encoding
     if b"\0" in data:
         return _wide_encoding(data)
-    if _decodes(data, "utf-8"):
+    # A few stray bytes in UTF-8 are damage, to be reported, not a sign of a code page.
+    wide = re.findall(r"[^\0-\x7f]", data.decode("utf-8", "replace"))
+    if 3 * wide.count("\ufffd") <= len(wide) or _decodes(data, "utf-8"):
         return "utf-8"
     # Statistics misjudge the few accents of a Western text; they are for whole foreign words.
     if _decodes(data, "cp1252") and not re.search(rb"[\x80-\xff]{3}", data):
         return "cp1252"
     from charset_normalizer import from_bytes
 
-    if best := from_bytes(data, cp_exclusion=["utf_16", "utf_16_be", "utf_16_le"]).best():
+    if best := from_bytes(data, cp_isolation=_CODE_PAGES).best():
         return best.encoding
     raise InputError("the file's encoding is not clear; name it with --encoding")
 

@@ -32,6 +32,8 @@ def read_edge(text: str) -> Edge:
     found = EDGE.fullmatch(plain(text))
     if not found:
         raise InputError(f"{quoted(text.strip())} is not an edge: two vertices, as in 1-2 or a-b")
+    if found[1].isdigit() != found[3].isdigit():
+        raise InputError(f"{quoted(text.strip())} joins a number to a name; use one kind of vertex")
     u, v = (f"x{number(end)}" if end.isdigit() else read_variable(end) for end in found.group(1, 3))
     if u == v:
         raise InputError(f"{quoted(text.strip())} is a loop; the graph must be simple")

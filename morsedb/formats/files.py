@@ -8,7 +8,7 @@ from morsedb.errors import InputError
 from morsedb.formats.decoding import decode, find_encoding
 from morsedb.formats.edges import EDGE, edge_entry, read_edge
 from morsedb.formats.entry import BadLine, Entry
-from morsedb.formats.lines import Line, content, is_nauty, read_graphs, read_ideals
+from morsedb.formats.lines import HASH, Line, content, is_nauty, read_graphs, read_ideals
 from morsedb.formats.rings import read_variables
 from morsedb.formats.spreadsheets import find_header, read_table
 
@@ -62,10 +62,13 @@ def read_file(
 
 
 def _noting(items: Iterator[Entry | BadLine], notices: list[str]) -> Iterator[Entry | BadLine]:
+    item = None
     for item in items:
         if notices and isinstance(item, Entry):
             item, notices = item.noting(*notices), []
         yield item
+    if item is None:
+        raise InputError("this file holds no ideal")
 
 
 def _find_form(lines: Sequence[str]) -> tuple[FileForm, list[str]]:
@@ -117,7 +120,7 @@ def _refuse_counts(edges: list[re.Match[str]]) -> None:
 def _edge_lines(lines: Sequence[str]) -> list[Line]:
     header = find_header(lines, *_EDGE_COLUMNS)
     skipped = header.line if header else 0
-    texts = (re.sub(r"^\s*+(?:--|%|//).*|#.*", "", line) for line in lines[skipped:])
+    texts = (re.sub(rf"^\s*+(?:--|%|//|```).*|{HASH}.*", "", line) for line in lines[skipped:])
     return [(n, text) for n, text in enumerate(texts, skipped + 1) if text.strip(",;\t\xa0 ")]
 
 

@@ -14,7 +14,10 @@ from morsedb.formats.source import plain, quoted
 Line: TypeAlias = tuple[int, str]
 """A line's number and its text."""
 
-_COMMENT = re.compile(r"(?:^|(?<=[\s,;)]))(?:#|--).*|^\s*+(?://|%).*")
+HASH = r"#(?!N/A|[A-Z/0]++[!?])"
+"""The start of a comment. A spreadsheet's #N/A or #REF! is lost data, and must not pass for one."""
+
+_COMMENT = re.compile(rf"(?:^|(?<=[\s,;)]))(?:{HASH}|--).*|^\s*+(?://|%|```).*")
 _NAUTY_HEADER = re.compile(r"^>>(?:graph|sparse)6<<")
 _OPENER = re.compile(r"[(\[{<⟨〈]|\\langle")
 _CLOSER = re.compile(r"[)\]}⟩〉]|(?<=[^=])>|\\rangle")

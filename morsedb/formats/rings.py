@@ -9,7 +9,7 @@ from math import prod
 from morsedb import limits
 from morsedb.errors import InputError
 from morsedb.formats.factors import FACTOR, natural_key, read_factor, subscript
-from morsedb.formats.source import plain, quoted
+from morsedb.formats.source import MisreadError, plain, quoted
 
 PROMPT = r"(?:i+[0-9]++ *+:|sage:|>)"
 _FIELD = r"[\w\\{}/]++(?: ?\([0-9^, ]++\)| [0-9]++)?+"
@@ -30,6 +30,7 @@ _ASSIGNMENT = re.compile(
     r"(?:ideal ++\w++ *+=|[A-Z][\w{}]*+(?:\(\w++\))? *+:?="
     r"|\w++ *+:?=(?=\s*+(?:[(<\[{]|[\w.]*deal)))?"
 )
+_QUOTIENT = re.compile(r"\] *+/")
 _FULL_STOP = re.compile(r"(?<=[)>\]}]) *+\.\s*+\Z")
 _ITEM = re.compile(r"(?:[^\s,;(\[{]|[(\[{][^)\]}]*+[)\]}]?)++")
 _FACTOR = re.compile(FACTOR)
@@ -41,6 +42,10 @@ def split_ring(text: str) -> tuple[tuple[str, ...] | None, str]:
     >>> split_ring("R=QQ[a..c]; I=(ab)")
     (('a', 'b', 'c'), '              (ab)')
     """
+    if quotient := _QUOTIENT.search(text):
+        raise MisreadError(
+            "quotients are not supported; give a polynomial ring", quotient.end() - 1
+        )
     variables = None
     if "[" in text or "=" in text:
         rings = (ring.match(text) for ring in _RINGS)

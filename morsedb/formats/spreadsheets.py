@@ -10,10 +10,11 @@ from typing import NamedTuple
 from morsedb import limits
 from morsedb.errors import InputError
 from morsedb.formats.entry import BadLine, Entry
+from morsedb.formats.lines import HASH
 from morsedb.formats.reading import read_entries
 
 _TITLE_LINES = 50
-_COMMENT = re.compile(r"\s*(#|--)")
+_COMMENT = re.compile(rf"\s*+({HASH}|--|```)")
 
 
 class Header(NamedTuple):
