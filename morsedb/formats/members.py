@@ -69,7 +69,7 @@ def select(text: str, variables: str | None, depth: int = 0) -> Selection:
     if family is POWER:
         (exponents,), base = _parameters(family, rest, [(1, limits.EXPONENT.most)])
         inner = select(base, variables, depth + 1)
-        powers = (_power(entry, k) for entry in inner.entries for k in exponents)
+        powers = (each for entry in inner.entries for each in _powers(entry, exponents))
         return _derived(powers, inner, [exponents])
     match family:
         case Parametric():
@@ -196,6 +196,12 @@ def _of_graphs(family: OfGraph, text: str, depth: int) -> Selection:
 
     entries = (derive(entry, values) for entry in inner.entries for values in product(*ranges))
     return _derived(entries, inner, ranges)
+
+
+def _powers(entry: Entry, exponents: range) -> Iterator[Entry]:
+    highest = _power(entry, exponents[-1])  # first, so that a range too high fails at once
+    yield from (_power(entry, exponent) for exponent in exponents[:-1])
+    yield highest
 
 
 def _power(entry: Entry, exponent: int) -> Entry:

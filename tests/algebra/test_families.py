@@ -132,3 +132,8 @@ def test_refusal(text, cause):
 def test_a_range_is_refused_before_its_first_member(text):
     with pytest.raises(InputError, match="limit of"):
         read_entries(text)
+
+
+def test_a_range_of_powers_is_refused_before_its_first_member():
+    with pytest.raises(InputError, match="limit of"):
+        next(read_entries("power:2..9999:cycle:4"))
