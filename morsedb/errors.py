@@ -19,3 +19,7 @@ class OutOfBudgetError(MorsedbError):
 
 class TooLargeError(OutOfBudgetError):
     """A computation passed a fixed limit on size, which no larger budget lifts."""
+
+
+EXHAUSTION = (OutOfBudgetError, MemoryError, RecursionError)
+"""Every way in which a computation can run out of room, and so end in "unknown"."""

@@ -42,6 +42,11 @@ def inverse(permutation: Sequence[int]) -> tuple[int, ...]:
     return tuple(sorted(range(len(permutation)), key=permutation.__getitem__))
 
 
+def completed(prefix: Sequence[int], size: int) -> Order:
+    """The order that starts with these generators and takes the rest by index."""
+    return (*prefix, *sorted(set(range(size)).difference(prefix)))
+
+
 def transpose(sets: Sequence[int], size: int) -> list[int]:
     """For each of ``size`` points, the indices of the sets that hold it."""
     holders = [0] * size

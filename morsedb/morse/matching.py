@@ -14,6 +14,10 @@ class Edge(NamedTuple):
     upper: Cell
     lower: Cell
 
+    @property
+    def bridge(self) -> int:
+        return (self.upper ^ self.lower).bit_length() - 1
+
 
 @dataclass(frozen=True)
 class Step(Generic[S]):

@@ -12,15 +12,28 @@ from morsedb.algebra.lattice import Lattice
 from morsedb.budget import Budget
 
 # When these run out, oxidd raises a MemoryError.
-MAX_NODES = 2**24
-_CACHED_OPERATIONS = 2**18
+MAX_NODES = 2**25
+_CACHED_OPERATIONS = 2**20
+_GARBAGE_NODES = 2**19
 
 
-@cache
-def _manager() -> BCDDManager:
-    """One per process, since each starts threads, whose default stack of 1 GB trips ulimit -v."""
-    os.environ.setdefault("OXIDD_STACK_SIZE", str(2**25))
-    return BCDDManager(MAX_NODES, _CACHED_OPERATIONS, 1)
+class _Store:
+    """The nodes of every diagram in this process."""
+
+    def __init__(self) -> None:
+        # The manager's thread would otherwise reserve a stack of 1 GB, which trips ulimit -v.
+        os.environ.setdefault("OXIDD_STACK_SIZE", str(2**25))
+        self.manager = BCDDManager(MAX_NODES, _CACHED_OPERATIONS, 1)
+        self._sweep_at = _GARBAGE_NODES
+
+    def sweep(self) -> None:
+        """Left alone, oxidd collects garbage only when nearly full, and has slowed by then."""
+        if self.manager.approx_num_inner_nodes() > self._sweep_at:
+            self.manager.gc()
+            self._sweep_at = 2 * self.manager.num_inner_nodes() + _GARBAGE_NODES
+
+
+_store = cache(_Store)
 
 
 class DecisionDiagrams(CellSpace[BCDDFunction]):
@@ -28,7 +41,8 @@ class DecisionDiagrams(CellSpace[BCDDFunction]):
 
     def __init__(self, lattice: Lattice, budget: Budget) -> None:
         super().__init__(lattice, budget)
-        self._manager = _manager()
+        self._store = _store()
+        self._manager = self._store.manager
         self._manager.add_vars(max(0, lattice.size - self._manager.num_vars()))
         self._generator_at = _narrow_order(lattice, budget)
         self.empty = self._manager.false()
@@ -37,6 +51,7 @@ class DecisionDiagrams(CellSpace[BCDDFunction]):
         self._lacking = [~held for held in self.containing]
 
     def remove(self, cells: BCDDFunction, g: int) -> BCDDFunction:
+        self._store.sweep()
         return cells.exists(self.containing[g]) & self._lacking[g]
 
     def insert(self, cells: BCDDFunction, g: int) -> BCDDFunction:

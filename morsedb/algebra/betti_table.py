@@ -1,0 +1,58 @@
+"""The graded Betti numbers of R/I over one field, and what is read off them."""
+
+from dataclasses import dataclass
+from math import isqrt
+
+from morsedb.errors import InputError
+
+MAX_CHARACTERISTIC = 2**31
+
+
+def check_characteristic(p: int) -> int:
+    is_prime = 2 <= p < MAX_CHARACTERISTIC and all(p % d for d in range(2, isqrt(p) + 1))
+    if p != 0 and not is_prime:
+        raise InputError(f"the characteristic must be 0 or a prime below 2^31, not {p}")
+    return p
+
+
+@dataclass(frozen=True)
+class BettiTable:
+    """Betti numbers by homological degree and total degree; it prints in Macaulay2's layout.
+
+    >>> print(BettiTable({(0, 0): 1, (1, 2): 3, (2, 3): 2}))
+           0 1 2
+    total: 1 3 2
+        0: 1 . .
+        1: . 3 2
+    """
+
+    graded: dict[tuple[int, int], int]
+
+    @property
+    def projective_dimension(self) -> int:
+        return max(i for i, _ in self.graded)
+
+    @property
+    def regularity(self) -> int:
+        return max(degree - i for i, degree in self.graded)
+
+    @property
+    def totals(self) -> tuple[int, ...]:
+        totals = [0] * (self.projective_dimension + 1)
+        for (i, _), count in self.graded.items():
+            totals[i] += count
+        return tuple(totals)
+
+    def __str__(self) -> str:
+        columns = range(self.projective_dimension + 1)
+        lines = [["", *map(str, columns)], ["total:", *map(str, self.totals)]]
+        for row in self._rows():
+            lines.append([f"{row}:", *(str(self.graded.get((i, i + row), ".")) for i in columns)])
+        widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+        return "\n".join(" ".join(map(str.rjust, line, widths)) for line in lines)
+
+    def _rows(self) -> list[int]:
+        """All rows, unless high exponents would make the table mostly empty ones."""
+        if self.regularity <= 100:
+            return list(range(self.regularity + 1))
+        return sorted({degree - i for i, degree in self.graded})

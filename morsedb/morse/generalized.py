@@ -1,0 +1,42 @@
+"""Generalized Barile-Macchia resolutions, in which each lcm has an order of its own.
+
+A matching never leaves the cells of one lcm, so the orders can be chosen independently (Chau, Hà
+and Maithani, arXiv 2412.11843).
+"""
+
+from morsedb.algebra.betti import Betti
+from morsedb.algebra.bits import Cell, Order, inverse, members
+from morsedb.morse.kinds import BARILE_MACCHIA
+from morsedb.morse.question import Question, Verdict
+from morsedb.morse.search.bridge_rules import minimal_rule
+from morsedb.morse.search.witness import WitnessSearch
+
+
+def one_order_per_lcm(question: Question) -> Verdict:
+    """Start from the generators as listed, and search only the lcms that this order fails."""
+    base = tuple(range(question.lattice.size))
+    matching = BARILE_MACCHIA.build(question.space, base)
+    excess = [lcm for lcm, _ in matching.excess(question.betti, question.characteristic)]
+    orders = []
+    for lcm in sorted(excess, key=lambda lcm: (lcm.bit_count(), lcm)):
+        order = _order_for(lcm, question)
+        if order is None:
+            return Verdict(False)
+        orders.append(order)
+    return Verdict(True, base, tuple(orders))
+
+
+def _order_for(lcm: Cell, question: Question) -> Order | None:
+    """An order on the divisors of an lcm under which its own cells are minimal."""
+    part = question.about(lcm)
+    lattice, generators = part.lattice, members(lcm)
+    table = question.memo.table("order for the top lcm", question.characteristic)
+    if (found := table.find(lattice)) is None:
+        betti = Betti({lattice.top: question.betti.homology.get(lcm, ())})
+        cells = part.space.covering(lattice.supports)
+        rule = minimal_rule(part.space, cells, betti, question.characteristic)
+        found = WitnessSearch(lattice, rule).finish(), tuple(range(lattice.size))
+        table.add(lattice, found[0])
+    order, image = found
+    back = inverse(image)
+    return None if order is None else tuple(generators[back[g]] for g in order)

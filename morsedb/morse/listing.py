@@ -1,0 +1,55 @@
+"""A matching as plain data: its ranks, and its edges and critical cells where they are few."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from morsedb.algebra.bits import Cell, Order, relabel
+from morsedb.algebra.cells.space import CellSpace
+from morsedb.morse.kinds import Kind
+from morsedb.morse.matching import Edge
+
+MOST_LISTED = 200_000
+
+
+@dataclass(frozen=True)
+class Listing:
+    kind: str
+    orders: tuple[Order, ...]
+    ranks: tuple[int, ...]
+    keeps_every_edge: bool
+    edges: dict[Edge, bool] | None
+    """Each possible edge, and whether the matching keeps it; None if there are too many."""
+    critical: frozenset[Cell] | None
+
+    @classmethod
+    def of(
+        cls,
+        kind: Kind,
+        space: CellSpace[Any],
+        orders: Sequence[Order],
+        most_edges: int,
+        most_critical: int,
+    ) -> "Listing":
+        matching = kind.build(space, *orders)
+        edges = critical = None
+        if matching.possible_edge_count <= most_edges:
+            edges = dict.fromkeys(matching.edges(), True)
+            edges |= dict.fromkeys(matching.discarded_edges(), False)
+        if sum(matching.ranks) <= most_critical:
+            critical = frozenset(space.each(matching.critical))
+        ranks, keeps_every_edge = matching.ranks, matching.keeps_every_edge
+        return cls(kind.name, tuple(orders), ranks, keeps_every_edge, edges, critical)
+
+    def relabel(self, image: Sequence[int]) -> "Listing":
+        """The same matching with generator g called ``image[g]``."""
+        return replace(
+            self,
+            orders=tuple(tuple(image[g] for g in order) for order in self.orders),
+            edges=self.edges
+            and {
+                Edge(relabel(upper, image), relabel(lower, image)): kept
+                for (upper, lower), kept in self.edges.items()
+            },
+            critical=self.critical and frozenset(relabel(cell, image) for cell in self.critical),
+        )

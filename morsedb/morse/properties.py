@@ -1,0 +1,134 @@
+"""The properties of an ideal. One entry in `PROPERTIES` gives a new one to every command.
+
+Each must depend on the lcm lattice alone, and pass to the generators that divide any monomial
+(Chau, Hà and Maithani, arXiv 2404.04380).
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from morsedb.errors import InputError
+from morsedb.morse.generalized import one_order_per_lcm
+from morsedb.morse.kinds import BARILE_MACCHIA, LYUBEZNIK, Kind
+from morsedb.morse.question import Question, Verdict
+from morsedb.morse.search.bridge_rules import friendly_rule, minimal_rule
+from morsedb.morse.search.diagram import OrderDiagram
+from morsedb.morse.search.exhaustive import all_orders
+from morsedb.morse.search.lyubeznik_rule import LyubeznikRule
+from morsedb.morse.search.rule import Rule, Stabilizer
+from morsedb.morse.search.witness import WitnessSearch
+
+
+@dataclass(frozen=True, kw_only=True)
+class Property(ABC):
+    name: str
+    definition: str
+    direct_reason: str
+    """What a "no" means when it does not come from a smaller sub-ideal."""
+    depends_on_field: bool
+    caveat: str = ""
+    """What must be said beside a "no"."""
+    implied_by: tuple["Property", ...] = ()
+    """Properties whose witness is also a witness of this one."""
+
+    @abstractmethod
+    def attempts(self, question: Question) -> Iterator[Verdict | None]:
+        """Work on the ideal itself, yielding None at each pause and at last the verdict."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class IdealProperty(Property):
+    test: Callable[[Question], Verdict]
+
+    def attempts(self, question: Question) -> Iterator[Verdict]:
+        yield self.test(question)
+
+
+@dataclass(frozen=True, kw_only=True)
+class OrderProperty(Property):
+    """A property of orders; an ideal has it when some order does."""
+
+    kind: Kind
+    rule: Callable[[Question], Rule[Any]]
+    direct_reason: str = "an exhaustive search found no such order"
+
+    def attempts(self, question: Question) -> Iterator[Verdict | None]:
+        search = WitnessSearch(question.lattice, self.rule(question))
+        yield from search.runs()
+        yield Verdict(search.witness is not None, search.witness)
+
+    def diagram(self, question: Question) -> OrderDiagram:
+        """All the orders that have the property."""
+        lattice = question.lattice
+        return all_orders(
+            lattice.size, self.rule(question), Stabilizer.of(lattice), question.budget
+        )
+
+
+def _is_scarf(question: Question) -> Verdict:
+    """An lcm has just one cell exactly when its largest cell has no bridge."""
+    betti, characteristic = question.betti, question.characteristic
+    lcms = (lcm for lcm in betti.homology if betti.at(lcm, characteristic))
+    return Verdict(not any(map(question.lattice.bridges, lcms)))
+
+
+BRIDGE_FRIENDLY = OrderProperty(
+    name="bridge-friendly",
+    definition="under some order, the Barile-Macchia matching keeps every possible edge",
+    depends_on_field=False,
+    kind=BARILE_MACCHIA,
+    rule=lambda q: friendly_rule(q.space),
+)
+BRIDGE_MINIMAL = OrderProperty(
+    name="bridge-minimal",
+    definition="under some order, the Barile-Macchia ranks are the Betti numbers",
+    depends_on_field=True,
+    implied_by=(BRIDGE_FRIENDLY,),
+    kind=BARILE_MACCHIA,
+    rule=lambda q: minimal_rule(q.space, q.space.full, q.betti, q.characteristic),
+)
+LYUBEZNIK_MINIMAL = OrderProperty(
+    name="lyubeznik-minimal",
+    definition="under some order, the Lyubeznik ranks are the Betti numbers",
+    depends_on_field=False,
+    kind=LYUBEZNIK,
+    rule=lambda q: LyubeznikRule(q.space),
+)
+SCARF = IdealProperty(
+    name="scarf",
+    definition="the cells whose lcm no other cell shares are as many as the Betti numbers sum to",
+    direct_reason="an lcm with a nonzero Betti number has several cells",
+    depends_on_field=True,
+    test=_is_scarf,
+)
+GENERALIZED_MINIMAL = IdealProperty(
+    name="generalized-minimal",
+    definition="each lcm has an order of its own under which its Barile-Macchia critical cells are"
+    " as many as its Betti numbers sum to",
+    caveat="this rules out one order per lcm, not finer gradings",
+    direct_reason="an exhaustive search found an lcm that no order serves",
+    depends_on_field=True,
+    implied_by=(BRIDGE_FRIENDLY, BRIDGE_MINIMAL),
+    test=one_order_per_lcm,
+)
+
+PROPERTIES: dict[str, Property] = {
+    each.name: each
+    for each in (BRIDGE_FRIENDLY, BRIDGE_MINIMAL, LYUBEZNIK_MINIMAL, SCARF, GENERALIZED_MINIMAL)
+}
+ORDER_PROPERTIES = {name: p for name, p in PROPERTIES.items() if isinstance(p, OrderProperty)}
+
+
+def property_named(name: str) -> Property:
+    if name not in PROPERTIES:
+        raise InputError(f"{name!r} is not a property; choose from {', '.join(PROPERTIES)}")
+    return PROPERTIES[name]
+
+
+def order_property_named(name: str) -> OrderProperty:
+    if name not in ORDER_PROPERTIES:
+        choices = ", ".join(ORDER_PROPERTIES)
+        raise InputError(f"{name!r} is not a property of orders; choose from {choices}")
+    return ORDER_PROPERTIES[name]

@@ -1,0 +1,65 @@
+"""A lattice under study, what can be found out about it, and what is remembered meanwhile."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from morsedb.algebra.betti import Betti, betti_numbers
+from morsedb.algebra.bits import Cell, Order
+from morsedb.algebra.cells import cell_space
+from morsedb.algebra.cells.space import CellSpace
+from morsedb.algebra.isomorphism import LatticeMap
+from morsedb.algebra.lattice import Lattice
+from morsedb.budget import Budget
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """A proved yes or no. Not knowing is an exception, so it cannot be mistaken for either."""
+
+    holds: bool
+    witness: Order | None = None
+    lcm_orders: tuple[Order, ...] = ()
+    """For each lcm that the witness does not serve, a good order on the generators dividing it."""
+    failing: Cell | None = None
+    """A smallest sub-ideal that fails, perhaps the ideal itself; None if time ran out seeking it."""
+
+
+class Memo:
+    """Results on sub-ideals, kept up to isomorphism from one question to the next."""
+
+    _MOST_LATTICES = 50_000
+
+    def __init__(self) -> None:
+        self._tables: defaultdict[Hashable, LatticeMap[Any]] = defaultdict(LatticeMap)
+
+    def table(self, topic: str, characteristic: int) -> LatticeMap[Any]:
+        if len(self._tables[topic, characteristic]) > self._MOST_LATTICES:
+            del self._tables[topic, characteristic]
+        return self._tables[topic, characteristic]
+
+
+@dataclass
+class Question:
+    """A lattice over a field, with the means to work on it."""
+
+    lattice: Lattice
+    characteristic: int = 0
+    budget: Budget = field(default_factory=Budget)
+    memo: Memo = field(default_factory=Memo)
+    find_betti: Callable[[Lattice, Budget], Betti] = betti_numbers
+
+    @cached_property
+    def space(self) -> CellSpace[Any]:
+        return cell_space(self.lattice, self.budget)
+
+    @cached_property
+    def betti(self) -> Betti:
+        return self.find_betti(self.lattice, self.budget)
+
+    def about(self, generators: Cell) -> "Question":
+        """The same question about a sub-ideal."""
+        lattice = self.lattice.restrict(generators)
+        return Question(lattice, self.characteristic, self.budget, self.memo)

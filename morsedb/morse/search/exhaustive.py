@@ -1,0 +1,82 @@
+"""Build the diagram of all the orders that a rule calls good."""
+
+from collections.abc import Hashable
+from typing import Generic
+
+from morsedb.algebra.bits import relabel
+from morsedb.algebra.isomorphism import Permutation
+from morsedb.budget import Budget
+from morsedb.errors import TooLargeError
+from morsedb.morse.search.diagram import FREE, Node, OrderDiagram
+from morsedb.morse.search.rule import Rule, Stabilizer, State
+
+MAX_NODES = 200_000
+
+
+def all_orders(size: int, rule: Rule[State], symmetry: Stabilizer, budget: Budget) -> OrderDiagram:
+    """Visit each state once, cutting dead ends and merging equal futures."""
+    builder = _Builder(rule, budget)
+    root = builder.visit(rule.start, symmetry)
+    return OrderDiagram(size, () if root is None else builder.numbered(root))
+
+
+class _Builder(Generic[State]):
+    def __init__(self, rule: Rule[State], budget: Budget) -> None:
+        self._rule = rule
+        self._budget = budget
+        self._nodes = [FREE]
+        self._numbers: dict[Hashable, int] = {}
+        self._visited: dict[Hashable, int | None] = {}
+
+    def visit(self, state: State, stabilizer: Stabilizer) -> int | None:
+        choices = self._rule.choices(state)
+        if choices is None:
+            return None
+        arcs = {}
+        for g, images in stabilizer.orbits(list(choices.moves)):
+            self._budget.check()
+            key = self._rule.key(choices.moves[g])
+            if key not in self._visited:
+                self._visited[key] = self.visit(choices.moves[g], stabilizer.fixing(g))
+            if (node := self._visited[key]) is not None:
+                arcs[g] = node
+                for image, symmetry in images.items():
+                    arcs[image] = self._mirror(node, symmetry, {0: 0})
+        if choices.relevant and not arcs:
+            return None
+        return self._number(Node(choices.relevant, arcs))
+
+    def _number(self, node: Node) -> int:
+        if len(node.arcs) == node.relevant.bit_count() and not any(node.arcs.values()):
+            return 0
+        key = node.relevant, *sorted(node.arcs.items())
+        if key not in self._numbers:
+            if len(self._nodes) == MAX_NODES:
+                raise TooLargeError(f"the order diagram has more than {MAX_NODES:,} nodes")
+            self._numbers[key] = len(self._nodes)
+            self._nodes.append(node)
+        return self._numbers[key]
+
+    def _mirror(self, number: int, symmetry: Permutation, mirrored: dict[int, int]) -> int:
+        """The image of a node's future under a symmetry, which needs no search of its own."""
+        if number not in mirrored:
+            self._budget.check()
+            relevant, arcs = self._nodes[number]
+            images = {symmetry[g]: self._mirror(to, symmetry, mirrored) for g, to in arcs.items()}
+            mirrored[number] = self._number(Node(relabel(relevant, symmetry), images))
+        return mirrored[number]
+
+    def numbered(self, root: int) -> tuple[Node, ...]:
+        """The nodes in an order that does not depend on which symmetries found them."""
+        nodes = [FREE]
+        numbers = {0: 0}
+
+        def renumber(old: int) -> int:
+            if old not in numbers:
+                relevant, arcs = self._nodes[old]
+                nodes.append(Node(relevant, {g: renumber(arcs[g]) for g in sorted(arcs)}))
+                numbers[old] = len(nodes) - 1
+            return numbers[old]
+
+        renumber(root)
+        return tuple(nodes)

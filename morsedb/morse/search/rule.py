@@ -1,0 +1,65 @@
+"""What the searches need to know of a property of orders."""
+
+from collections.abc import Hashable, Iterator, Sequence
+from typing import Generic, NamedTuple, Protocol, TypeVar
+
+from morsedb.algebra.bits import Cell
+from morsedb.algebra.isomorphism import Permutation, orbit, symmetries
+from morsedb.algebra.lattice import Lattice
+
+State = TypeVar("State")
+
+# Below this, a search is over sooner than its symmetries are found.
+MIN_GENERATORS_FOR_SYMMETRY = 7
+
+
+class Choices(NamedTuple, Generic[State]):
+    """The generators whose place still matters, and the state after each that may come next.
+
+    Every other generator can go anywhere from here on. When none matters, the order is good.
+    """
+
+    relevant: Cell
+    moves: dict[int, State]
+
+
+class Rule(Protocol[State]):
+    """A property of orders, read one generator at a time from the smallest."""
+
+    @property
+    def start(self) -> State: ...
+
+    def key(self, state: State) -> Hashable:
+        """Equal for two states only if the same completions are good from both."""
+
+    def choices(self, state: State) -> Choices[State] | None:
+        """None when looking ahead shows that no completion is good."""
+
+
+class Stabilizer(NamedTuple):
+    """The symmetries of a lattice that fix each generator placed so far."""
+
+    lattice: Lattice | None = None
+    fixed: tuple[int, ...] = ()
+    group: Sequence[Permutation] = ()
+
+    @classmethod
+    def of(cls, lattice: Lattice) -> "Stabilizer":
+        if lattice.size < MIN_GENERATORS_FOR_SYMMETRY:
+            return cls()
+        return cls(lattice, (), symmetries(lattice, ()))
+
+    def fixing(self, g: int) -> "Stabilizer":
+        if self.lattice is None or all(symmetry[g] == g for symmetry in self.group):
+            return self
+        fixed = (*self.fixed, g)
+        return Stabilizer(self.lattice, fixed, symmetries(self.lattice, fixed))
+
+    def orbits(self, generators: Sequence[int]) -> Iterator[tuple[int, dict[int, Permutation]]]:
+        """The first generator of each orbit, and a symmetry that takes it to each of the rest."""
+        seen: set[int] = set()
+        for g in generators:
+            if g not in seen:
+                images = orbit(g, self.group)
+                seen.update(images)
+                yield g, images
