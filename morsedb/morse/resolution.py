@@ -1,0 +1,151 @@
+"""Free resolutions of R/I with their differentials (Batzies and Welker's Morse resolutions)."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
+from operator import sub
+from typing import Any, NamedTuple
+
+from morsedb.algebra.betti import Betti
+from morsedb.algebra.bits import Cell
+from morsedb.algebra.gradient import Chain, GradientFlow
+from morsedb.algebra.ideal import Ideal, Monomial
+from morsedb.algebra.lattice import Lattice
+from morsedb.budget import Budget
+from morsedb.errors import InputError
+from morsedb.morse.checking import check_matching
+from morsedb.morse.matching import Edge, Matching, by_size
+
+MAX_BASIS_CELLS = 2**16
+
+
+class Entry(NamedTuple):
+    """A nonzero entry of a differential. Rows and columns count from 0."""
+
+    row: int
+    column: int
+    coefficient: int
+    monomial: Monomial
+
+    def text(self, monomial: str, times: str = "*") -> str:
+        """The coefficient set before the monomial's text, as in ``-x``, ``2*x`` or ``-1``."""
+        if not any(self.monomial):
+            return str(self.coefficient)
+        return {1: "", -1: "-"}.get(self.coefficient, f"{self.coefficient}{times}") + monomial
+
+
+class Excess(NamedTuple):
+    """An lcm with more basis cells than its Betti numbers, given by degree, add up to."""
+
+    lcm: Monomial
+    cells: list[Cell]
+    betti: dict[int, int]
+
+
+@dataclass(frozen=True)
+class Resolution:
+    """A multigraded free resolution of R/I. Its coefficients are integers, so any field will do.
+
+    ``bases[i]`` lists the cells that span the i-th module, ``multidegree`` gives each cell's lcm,
+    and ``boundary`` its image with the monomials left out.
+
+    >>> path = Ideal(("x", "y", "z"), ((1, 1, 0), (0, 1, 1)))
+    >>> taylor = taylor_resolution(path, Budget())
+    >>> taylor.ranks, taylor.is_minimal(0)
+    ((1, 2, 1), True)
+    >>> [(e.row, e.column, path.text(e.monomial), e.coefficient) for e in taylor.differential(2)]
+    [(0, 0, 'z', -1), (1, 0, 'x', 1)]
+    """
+
+    ideal: Ideal
+    bases: list[list[Cell]]
+    multidegree: dict[Cell, Monomial]
+    boundary: dict[Cell, Chain]
+
+    @cached_property
+    def ranks(self) -> tuple[int, ...]:
+        return tuple(map(len, self.bases))
+
+    @property
+    def length(self) -> int:
+        return len(self.bases) - 1
+
+    def differential(self, i: int) -> list[Entry]:
+        """The map from degree i to degree i - 1, column by column, for i from 1 to the length."""
+        row = {face: index for index, face in enumerate(self.bases[i - 1])}
+        lcm = self.multidegree
+        return [
+            Entry(row[face], column, self.boundary[cell][face], _quotient(lcm[cell], lcm[face]))
+            for column, cell in enumerate(self.bases[i])
+            for face in sorted(self.boundary[cell], key=row.__getitem__)
+        ]
+
+    def is_minimal(self, characteristic: int) -> bool:
+        """Whether no entry is a unit over a field of this characteristic."""
+        return not any(
+            coefficient % characteristic if characteristic else coefficient
+            for cell, chain in self.boundary.items()
+            for face, coefficient in chain.items()
+            if self.multidegree[face] == self.multidegree[cell]
+        )
+
+    def excess(self, betti: Betti, characteristic: int) -> list[Excess]:
+        """Where the resolution is larger than the minimal one."""
+        lattice = Lattice.of(self.ideal)
+        fibres: dict[Monomial, list[Cell]] = {}
+        for cell, lcm in self.multidegree.items():
+            fibres.setdefault(lcm, []).append(cell)
+        found = (
+            Excess(lcm, cells, betti.at(lattice.lcm(cells[0]), characteristic))
+            for lcm, cells in fibres.items()
+        )
+        return [fibre for fibre in found if len(fibre.cells) > sum(fibre.betti.values())]
+
+
+def morse_resolution(ideal: Ideal, matching: Matching[Any], budget: Budget) -> Resolution:
+    """The resolution on the critical cells of a matching of this ideal."""
+    _check_size(sum(matching.ranks))
+    return _resolution(ideal, matching.critical_cells(), matching.partner, budget)
+
+
+def taylor_resolution(ideal: Ideal, budget: Budget) -> Resolution:
+    """The Morse resolution of the empty matching."""
+    return resolution_from_edges(ideal, [], budget)
+
+
+def resolution_from_edges(ideal: Ideal, edges: Sequence[Edge], budget: Budget) -> Resolution:
+    """The Morse resolution of a user's matching, which is checked first."""
+    if faults := check_matching(ideal, edges, budget).faults():
+        raise InputError("\n".join(faults))
+    partner = dict(edges) | {lower: upper for upper, lower in edges}
+    _check_size(2 ** len(ideal) - len(partner))
+    critical = sorted((c for c in range(2 ** len(ideal)) if c not in partner), key=by_size)
+    return _resolution(ideal, critical, lambda cell: partner.get(cell, cell), budget)
+
+
+def _check_size(cells: int) -> None:
+    if cells > MAX_BASIS_CELLS:
+        raise InputError(
+            f"this resolution is over the limit of {MAX_BASIS_CELLS:,} basis cells; "
+            "`morsedb matching --ranks-only` gives a matching's ranks without the maps"
+        )
+
+
+def _resolution(
+    ideal: Ideal, critical: Iterable[Cell], partner: Callable[[Cell], Cell | None], budget: Budget
+) -> Resolution:
+    flow = GradientFlow(partner, budget)
+    multidegree, boundary = {}, {}
+    for cell in critical:
+        budget.check()
+        multidegree[cell] = ideal.lcm(cell)
+        boundary[cell] = flow.boundary(cell)
+    # A size may have no critical cell although a larger size has some.
+    layers = {size: list(cells) for size, cells in groupby(boundary, key=int.bit_count)}
+    bases = [layers.get(size, []) for size in range(max(layers) + 1)]
+    return Resolution(ideal, bases, multidegree, boundary)
+
+
+def _quotient(multiple: Monomial, divisor: Monomial) -> Monomial:
+    return tuple(map(sub, multiple, divisor))
