@@ -110,7 +110,7 @@ def _differential(resolution: Resolution, i: int) -> str:
         )
     lines = [["", *columns], *([row, *(image.get(row, "0") for image in images)] for row in rows)]
     matrix = "".join(f"  {' & '.join(line)} \\cr\n" for line in lines)
-    return f"\\[ {SHRINK_TO_FIT}{{$\n{name} = \\bordermatrix{{\n{matrix}}}$}} \\]"
+    return f"\\[ {SHRINK_TO_FIT}{{$\n{name}\\colon\\quad \\bordermatrix{{\n{matrix}}}$}} \\]"
 
 
 def _sum(image: dict[str, str]) -> str:

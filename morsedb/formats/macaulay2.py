@@ -80,7 +80,9 @@ def _renamed(ideal: Ideal) -> Ideal:
     for name in ideal.variables:
         stem, bar, indices = name.partition("_")
         letters = stem.rstrip("0123456789")
-        primes = int(bool(_TAKEN.fullmatch(stem)) or (len(letters) > 1 and letters not in GREEK))
+        # One prime is too few for a word: Macaulay2 has diff' as well as diff.
+        is_word = len(letters) > 1 and letters not in GREEK
+        primes = 2 if is_word else int(bool(_TAKEN.fullmatch(stem)))
         if re.search(r"\b0[0-9]", indices):  # x_(01,2) would be the same variable as x_(1,2)
             names.append("'".join([stem, *re.findall("[0-9]+", indices)]))
         else:

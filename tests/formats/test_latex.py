@@ -55,7 +55,7 @@ def test_monomials(monomial, latex):
 
 def test_a_matrix_has_its_signs_and_labels():
     lines = resolution_latex(taylor_resolution(read_ideal("xy,yz,xz").ideal, Budget())).splitlines()
-    start = lines.index(r"\partial_{2} = \bordermatrix{") + 1
+    start = lines.index(r"\partial_{2}\colon\quad \bordermatrix{") + 1
     assert [line.strip() for line in lines[start : start + 4]] == [
         r"& e_{1,2} & e_{1,3} & e_{2,3} \cr",
         r"e_{1} & -z & -z & 0 \cr",

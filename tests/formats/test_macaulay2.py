@@ -24,7 +24,7 @@ AWKWARD = [
     *("I", "R", "S", "C", "L", "S1", "S2", "pi", "ii", "res", "gens", "QQ", "if", "o1", "o9", "oo"),
     *("x", "x_(1,2)", "x_(01,2)", "x_(1,2,3)", "x1", "x01", "I_(1,2)", "map", "complex", "α", "Ω1"),
 ]
-# The names end in a prime and a digit, which no exported variable does.
+# No exported variable has a name like this function's.
 CHECKS = """
 resolves'0 = minimal -> (
   assert isHomogeneous C;

@@ -113,6 +113,13 @@ def test_one_lcms_cells_are_matched_as_in_the_whole_ideal(kind, case):
         assert boxes(scene, Stroke.BOLD) == sorted(critical)
 
 
+def test_a_lattice_link_bends_around_the_rows_it_skips():
+    scene = picture("path:6", "lattice")
+    bends = [point for line in scene.lines for point in line.points[1:-1]]
+    assert bends
+    assert not any(inside(point, box) for point in bends for box in scene.boxes)
+
+
 def test_the_lattice_shows_covers_and_betti_numbers():
     scene = picture("ab,bc,cd", "lattice")
     assert boxes(scene, Stroke.FAINT) == [["a*b*c*d"]]

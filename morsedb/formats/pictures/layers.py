@@ -21,7 +21,7 @@ from morsedb.formats.pictures.scene import (
 
 MAX_NODES = 64
 
-_MIN_WIDTH = 560
+_MIN_WIDTH = 580
 _GAP, _ROOMY_GAP, _PADDING = 8, 36, 6
 _SWEEPS = 4
 _WEIGHT = {Stroke.ARROW: 20, Stroke.DASHED: 20}
