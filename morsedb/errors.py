@@ -23,3 +23,10 @@ class TooLargeError(OutOfBudgetError):
 
 EXHAUSTION = (OutOfBudgetError, MemoryError, RecursionError)
 """Every way in which a computation can run out of room, and so end in "unknown"."""
+
+
+def cause_of(exhaustion: BaseException) -> str:
+    """In words, which limit one of `EXHAUSTION` ran into."""
+    if isinstance(exhaustion, OutOfBudgetError):
+        return str(exhaustion)
+    return "memory ran out" if isinstance(exhaustion, MemoryError) else "the search grew too deep"

@@ -27,9 +27,11 @@ class Betti:
     def torsion(self) -> set[int]:
         return {summand.torsion for group in self.homology.values() for summand in group} - {0}
 
-    def differs_in(self, characteristic: int) -> bool:
-        """Whether the numbers in this characteristic differ from those in characteristic 0."""
-        return characteristic != 0 and any(order % characteristic == 0 for order in self.torsion)
+    @property
+    def characteristics(self) -> list[int]:
+        """Zero, and each prime in which the Betti numbers differ from those in characteristic 0."""
+        primes = {next(p for p in range(2, order + 1) if order % p == 0) for order in self.torsion}
+        return [0, *sorted(primes)]
 
     def at(self, lcm: Cell, characteristic: int) -> dict[int, int]:
         """The nonzero Betti numbers at one lcm, by homological degree."""

@@ -37,6 +37,11 @@ def relabel(cell: Cell, image: Sequence[int]) -> Cell:
     return cell_of(image[g] for g in members(cell))
 
 
+def reorder(order: Sequence[int], image: Sequence[int]) -> Order:
+    """The order with each generator g replaced by ``image[g]``."""
+    return tuple(image[g] for g in order)
+
+
 def inverse(permutation: Sequence[int]) -> tuple[int, ...]:
     """The inverse permutation; for an order, each generator's position in it."""
     return tuple(sorted(range(len(permutation)), key=permutation.__getitem__))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeAlias
 
-from morsedb.algebra.bits import Cell, members
+from morsedb.algebra.bits import Cell, Order, members
 
 Monomial: TypeAlias = tuple[int, ...]
 """One exponent per variable."""
@@ -37,6 +37,10 @@ class Ideal:
     @property
     def is_squarefree(self) -> bool:
         return all(max(generator) <= 1 for generator in self.generators)
+
+    def reordered(self, order: Order) -> "Ideal":
+        """The same ideal with its generators listed in this order."""
+        return Ideal(self.variables, tuple(self.generators[g] for g in order))
 
     def lcm(self, cell: Cell) -> Monomial:
         """The least common multiple of a cell's generators; 1 for the empty cell."""

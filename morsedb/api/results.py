@@ -120,7 +120,7 @@ def answer(ideal: Ideal, verdict: Verdict | None) -> Answer:
     failing: Sequence[int] = members(verdict.failing or 0)
     return Answer(
         holds=verdict.holds,
-        witness=verdict.witness and named(ideal, verdict.witness),
+        witness=named(ideal, verdict.witness) if verdict.witness else None,
         lcm_orders=tuple(named(ideal, order) for order in verdict.lcm_orders),
         failing_sub_ideal=named(ideal, failing) if 0 < len(failing) < len(ideal) else None,
     )

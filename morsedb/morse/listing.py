@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from morsedb.algebra.bits import Cell, Order, relabel
+from morsedb.algebra.bits import Cell, Order, relabel, reorder
 from morsedb.algebra.cells.space import CellSpace
 from morsedb.morse.kinds import Kind
 from morsedb.morse.matching import Edge
@@ -41,11 +41,19 @@ class Listing:
         ranks, keeps_every_edge = matching.ranks, matching.keeps_every_edge
         return cls(kind.name, tuple(orders), ranks, keeps_every_edge, edges, critical)
 
+    def within(self, most_edges: int, most_critical: int) -> "Listing":
+        """The same matching without the lists that are longer than this."""
+        return replace(
+            self,
+            edges=self.edges if len(self.edges or ()) <= most_edges else None,
+            critical=self.critical if len(self.critical or ()) <= most_critical else None,
+        )
+
     def relabel(self, image: Sequence[int]) -> "Listing":
         """The same matching with generator g called ``image[g]``."""
         return replace(
             self,
-            orders=tuple(tuple(image[g] for g in order) for order in self.orders),
+            orders=tuple(reorder(order, image) for order in self.orders),
             edges=self.edges
             and {
                 Edge(relabel(upper, image), relabel(lower, image)): kept

@@ -1,13 +1,13 @@
 """A lattice under study, what can be found out about it, and what is remembered meanwhile."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 from morsedb.algebra.betti import Betti, betti_numbers
-from morsedb.algebra.bits import Cell, Order
+from morsedb.algebra.bits import Cell, Order, relabel, reorder
 from morsedb.algebra.cells import cell_space
 from morsedb.algebra.cells.space import CellSpace
 from morsedb.algebra.isomorphism import LatticeMap
@@ -24,7 +24,16 @@ class Verdict:
     lcm_orders: tuple[Order, ...] = ()
     """For each lcm that the witness does not serve, a good order on the generators dividing it."""
     failing: Cell | None = None
-    """A smallest sub-ideal that fails, perhaps the ideal itself; None if time ran out seeking it."""
+    """A smallest sub-ideal that fails, perhaps the whole; None if time ran out seeking it."""
+
+    def relabel(self, image: Sequence[int]) -> "Verdict":
+        """The same verdict with generator g called ``image[g]``."""
+        return Verdict(
+            self.holds,
+            self.witness and reorder(self.witness, image),
+            tuple(reorder(order, image) for order in self.lcm_orders),
+            self.failing and relabel(self.failing, image),
+        )
 
 
 class Memo:

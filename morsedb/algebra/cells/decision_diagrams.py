@@ -68,7 +68,7 @@ class DecisionDiagrams(CellSpace[BCDDFunction]):
         # A polynomial in t is held as its value at a power of two too large for any carry.
         n = self.lattice.size
         t = 1 << (n + 1)
-        free = [(1 + t) ** skipped for skipped in range(n + 1)]
+        free: list[int] = [(1 + t) ** skipped for skipped in range(n + 1)]
         below = {self.empty: (n, 0), self.full: (n, 1)}
 
         def polynomial(node: BCDDFunction, start: int) -> int:

@@ -1,0 +1,13 @@
+"""Alembic's entry point. morsedb passes its own connection, already inside a transaction."""
+
+from alembic import context
+
+from morsedb.catalog.models import Base
+
+context.configure(
+    connection=context.config.attributes["connection"],
+    target_metadata=Base.metadata,
+    render_as_batch=True,
+    transactional_ddl=True,
+)
+context.run_migrations()

@@ -1,0 +1,89 @@
+"""Column types for values that do not fit SQLite's 64-bit integers."""
+
+import json
+from collections.abc import Sequence
+from decimal import Decimal
+from functools import lru_cache
+from typing import Any
+
+from sqlalchemy import Dialect, Text, TypeDecorator
+
+from morsedb.algebra.bits import Cell, cell_of, members
+from morsedb.errors import CatalogError
+
+
+def _damaged(value: object) -> CatalogError:
+    return CatalogError(f"the catalog holds the damaged value {value!r:.60}; run 'morsedb verify'")
+
+
+def _array(numbers: Sequence[int]) -> str:
+    return f"[{','.join(map(str, numbers))}]"
+
+
+@lru_cache(maxsize=4096)
+def _numbers(text: str) -> tuple[int, ...]:
+    try:
+        numbers = tuple(json.loads(text))
+    except (TypeError, ValueError):
+        raise _damaged(text) from None
+    if not all(type(number) is int and number >= 0 for number in numbers):
+        raise _damaged(text)
+    return numbers
+
+
+class Count(TypeDecorator[int]):
+    """An exact count as decimal text: in an INTEGER column, 21! would silently become a float."""
+
+    impl = Text
+    cache_ok = True
+
+    def process_bind_param(self, value: int | None, dialect: Dialect) -> str | None:
+        # Decimal has no limit on the digits it converts, unlike str and int.
+        return None if value is None else str(Decimal(value))
+
+    def process_result_value(self, value: Any, dialect: Dialect) -> int | None:
+        if value is not None and not str(value).isdecimal():
+            raise _damaged(value)
+        return None if value is None else int(Decimal(value))
+
+
+class Numbers(TypeDecorator[tuple[int, ...]]):
+    """A list of natural numbers, such as an order, as a JSON array."""
+
+    impl = Text
+    cache_ok = True
+
+    def process_bind_param(self, value: tuple[int, ...] | None, dialect: Dialect) -> str | None:
+        return None if value is None else _array(value)
+
+    def process_result_value(self, value: Any, dialect: Dialect) -> tuple[int, ...] | None:
+        return None if value is None else _numbers(value)
+
+
+class Atoms(TypeDecorator[Cell]):
+    """A cell or an lcm, as the increasing JSON array of its atoms."""
+
+    impl = Text
+    cache_ok = True
+
+    def process_bind_param(self, value: Cell | None, dialect: Dialect) -> str | None:
+        return None if value is None else _array(members(value))
+
+    def process_result_value(self, value: Any, dialect: Dialect) -> Cell | None:
+        return None if value is None else cell_of(_numbers(value))
+
+
+class AtomSets(TypeDecorator[tuple[Cell, ...]]):
+    """Several sets of atoms, as a JSON array of arrays."""
+
+    impl = Text
+    cache_ok = True
+
+    def process_bind_param(self, value: tuple[Cell, ...] | None, dialect: Dialect) -> str | None:
+        return None if value is None else f"[{','.join(_array(members(cell)) for cell in value)}]"
+
+    def process_result_value(self, value: Any, dialect: Dialect) -> tuple[Cell, ...] | None:
+        try:
+            return None if value is None else tuple(map(cell_of, json.loads(value)))
+        except (TypeError, ValueError):
+            raise _damaged(value) from None

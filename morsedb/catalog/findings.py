@@ -1,0 +1,132 @@
+"""What can be learned about a lattice, as plain data that workers return and the catalog stores."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeAlias, assert_never
+
+from morsedb.algebra.betti import Betti
+from morsedb.algebra.bits import relabel, reorder
+from morsedb.morse.listing import Listing
+from morsedb.morse.properties import Property
+from morsedb.morse.question import Verdict
+from morsedb.morse.search.diagram import OrderDiagram
+from morsedb.morse.search.distribution import Ranks, Share
+
+# Edges and critical cells follow from the order, so longer lists are recomputed, not stored.
+MOST_STORED_EDGES = 1_000
+MOST_STORED_CRITICAL_CELLS = 50_000
+
+
+class Topic(NamedTuple):
+    """A property in a characteristic. Characteristic 0 also stands for each that agrees with it."""
+
+    property: str
+    characteristic: int
+
+
+# Attempts are filed by goal: a topic is the goal of deciding it, and these are the others.
+BETTI_NUMBERS = Topic("betti numbers", 0)
+RANK_DISTRIBUTION = Topic("rank distribution", 0)
+
+
+def counting(topic: Topic) -> Topic:
+    return Topic(f"{topic.property} orders", topic.characteristic)
+
+
+@dataclass(frozen=True)
+class Decision:
+    topic: Topic
+    verdict: Verdict
+
+
+@dataclass(frozen=True)
+class GoodOrders:
+    """All the orders with a property that holds; a "no" has none, and needs no diagram."""
+
+    topic: Topic
+    diagram: OrderDiagram
+
+
+@dataclass(frozen=True)
+class Distribution:
+    shares: dict[Ranks, Share]
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """A goal that was not reached within a budget."""
+
+    goal: str
+    characteristic: int
+    seconds: float
+    gigabytes: float
+    cause: str
+
+
+Finding: TypeAlias = Betti | Decision | GoodOrders | Listing | Distribution | Attempt
+
+
+def relabelled(finding: Finding, image: Sequence[int]) -> Finding:
+    """The same finding with atom g called ``image[g]``."""
+    match finding:
+        case Betti(homology):
+            return Betti({relabel(lcm, image): group for lcm, group in homology.items()})
+        case Decision(topic, verdict):
+            return Decision(topic, verdict.relabel(image))
+        case GoodOrders(topic, diagram):
+            return GoodOrders(topic, diagram.relabel(image))
+        case Listing():
+            return finding.relabel(image)
+        case Distribution(shares):
+            return Distribution({r: Share(n, reorder(o, image)) for r, (n, o) in shares.items()})
+        case Attempt():
+            return finding
+    assert_never(finding)
+
+
+@dataclass
+class Known:
+    """The short form of what is known about one lattice: enough to plan work and to report."""
+
+    torsion: set[int] | None = None
+    """The orders of torsion in its homology, or None while the Betti numbers are unknown."""
+    verdicts: dict[Topic, Verdict] = field(default_factory=dict)
+    counts: dict[Topic, int] = field(default_factory=dict)
+    has_distribution: bool = False
+    attempts: list[Attempt] = field(default_factory=list)
+
+    def topic(self, property: Property, characteristic: int) -> Topic:
+        """Where the answer is filed: under 0, once it is proved not to differ from there."""
+        own = Topic(property.name, characteristic if property.depends_on_field else 0)
+        if not own.characteristic or own in self.verdicts or self.torsion is None:
+            return own
+        differs = any(order % characteristic == 0 for order in self.torsion)
+        return own if differs else Topic(property.name, 0)
+
+    def verdict(self, property: Property, characteristic: int) -> Verdict | None:
+        return self.verdicts.get(self.topic(property, characteristic))
+
+    def count(self, property: Property, characteristic: int) -> int | None:
+        """How many orders have a property of orders."""
+        topic = self.topic(property, characteristic)
+        verdict = self.verdicts.get(topic)
+        return 0 if verdict and not verdict.holds else self.counts.get(topic)
+
+    def attempts_at(self, goal: Topic) -> list[Attempt]:
+        return [each for each in self.attempts if (each.goal, each.characteristic) == goal]
+
+    def largest_attempt(self, goal: Topic) -> Attempt | None:
+        return max(self.attempts_at(goal), key=lambda each: each.seconds, default=None)
+
+    def learn(self, finding: Finding) -> None:
+        match finding:
+            case Betti():
+                self.torsion = finding.torsion
+            case Decision(topic, verdict):
+                self.verdicts[topic] = verdict
+            case GoodOrders(topic, diagram):
+                self.counts[topic] = diagram.count
+            case Distribution():
+                self.has_distribution = True
+            case Attempt():
+                self.attempts.append(finding)

@@ -1,0 +1,93 @@
+"""Open a catalog: create it, upgrade it, or refuse it."""
+
+import os
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from morsedb.catalog import migrating, shipped, views
+from morsedb.catalog.connection import Catalog
+from morsedb.errors import CatalogError
+
+
+def default_path() -> Path:
+    from platformdirs import user_data_path
+
+    return user_data_path("morsedb", appauthor=False) / "catalog.db"
+
+
+@contextmanager
+def open_catalog(path: Path, *, empty: bool = False) -> Iterator[Catalog]:
+    """The catalog at a path. A new one starts with the shipped collections unless ``empty``."""
+    if not _may_write(path):
+        with open_read_only(path) as catalog:
+            yield catalog
+        return
+    with closing(Catalog(path)) as catalog:
+        with catalog.reading() as connection:
+            found = migrating.stored_format(connection, path)
+            views_are_current = views.are_current(connection)
+        if found is None:
+            _create(catalog, empty)
+        elif found != migrating.FORMAT:
+            migrating.upgrade(catalog, found)
+        elif not views_are_current:
+            with catalog.writing() as connection:
+                views.refresh(connection)
+        shipped.take_in_new_edition(catalog)
+        yield catalog
+
+
+@contextmanager
+def open_read_only(path: Path) -> Iterator[Catalog]:
+    """An existing catalog, left as it is; one in an older format is read from an upgraded copy."""
+    with closing(Catalog(path, writable=False)) as catalog:
+        with catalog.reading() as connection:
+            found = migrating.stored_format(connection, path)
+        if found is None:
+            raise CatalogError(f"{path} is empty, and cannot be written")
+        if found == migrating.FORMAT:
+            yield catalog
+            return
+        with closing(Catalog(None)) as copy:
+            catalog.copy_to(copy)
+            migrating.upgrade(copy, found)
+            copy.path, copy.writable = path, False
+            yield copy
+
+
+@contextmanager
+def open_scratch(path: Path) -> Iterator[Catalog]:
+    """A copy of the catalog at a path, or of a new one, that is never saved."""
+    with closing(Catalog(None)) as copy:
+        if path.exists() and path.stat().st_size:
+            with open_read_only(path) as catalog:
+                catalog.copy_to(copy)
+        else:
+            _create(copy, empty=False)
+        yield copy
+
+
+def _may_write(path: Path) -> bool:
+    try:
+        if not path.exists():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            return True
+        if not path.is_file():
+            raise CatalogError(f"{path} is not a file; --db names the catalog file itself")
+        # SQLite takes a file of one byte for an empty database, and would overwrite it.
+        if path.stat().st_size == 1:
+            raise CatalogError(f"{path} is not a catalog")
+        # The journal is made beside the file. The mode is read too, since root passes every check.
+        permitted = os.access(path, os.W_OK) and os.access(path.resolve().parent, os.W_OK)
+        return permitted and bool(path.stat().st_mode & 0o222)
+    except OSError as error:
+        raise CatalogError(f"{path} cannot be opened: {error.strerror}") from error
+
+
+def _create(catalog: Catalog, empty: bool) -> None:
+    with shipped.attached(catalog, empty) as fill, migrating.rebuilding(catalog) as connection:
+        # Another command may have created it while this one waited.
+        if migrating.stored_format(connection, catalog.path) is None:
+            migrating.migrate(connection)
+            fill(connection)

@@ -1,0 +1,113 @@
+"""What the commands on one ideal share: find it, store it, and compute for it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from morsedb.catalog import lookup
+from morsedb.catalog.connection import Catalog
+from morsedb.catalog.entries import add_entries
+from morsedb.catalog.findings import Attempt
+from morsedb.catalog.lookup import StoredIdeal
+from morsedb.catalog.opening import default_path, open_catalog, open_scratch
+from morsedb.catalog.profile import Profile, profile
+from morsedb.catalog.records import records
+from morsedb.catalog.runs import Run, run_id
+from morsedb.cli.output import notice
+from morsedb.cli.progress import progress
+from morsedb.compute.batch import Computation
+from morsedb.compute.plan import Request
+from morsedb.compute.tasks import open_lattices
+from morsedb.errors import InputError
+from morsedb.formats.reading import Entry, read_ideal
+
+_MAY_BE_A_SHIPPED_NAME = re.compile(r"\s*(\w+[-.][-.\w]+)\s*")
+
+
+def catalog_path(db: Path | None) -> Path:
+    return db.expanduser() if db else default_path()
+
+
+def catalog_at(db: Path | None, *, save: bool = True) -> AbstractContextManager[Catalog]:
+    path = catalog_path(db)
+    return open_catalog(path) if save else open_scratch(path)
+
+
+def named_entries(
+    texts: Sequence[str], db: Path | None, *, save: bool = True
+) -> list[Entry | None]:
+    """The ideal that each text is the label or name of. A mistyped ideal creates no catalog."""
+    path = catalog_path(db)
+    if not (path.exists() or any(map(_MAY_BE_A_SHIPPED_NAME.fullmatch, texts))):
+        return [None] * len(texts)
+    with catalog_at(db, save=save) as catalog, catalog.reading() as connection:
+        return [lookup.named(connection, text) for text in texts]
+
+
+def entry_for(text: str, db: Path | None, variables: str | None, *, save: bool = True) -> Entry:
+    """The ideal that a label, a name, a family member or typed generators stand for."""
+    entry = named_entries([text], db, save=save)[0] or read_ideal(text, variables)
+    for message in entry.notices:
+        notice(message)
+    return entry
+
+
+def already_stored(catalog: Catalog, entry: Entry) -> StoredIdeal:
+    with catalog.reading() as connection:
+        stored = lookup.by_generators(connection, entry.ideal)
+    if stored is None:
+        raise InputError(f"the ideal ({entry.ideal}) is not in the catalog")
+    return stored
+
+
+@dataclass(frozen=True)
+class Desk:
+    catalog: Catalog
+    stored: StoredIdeal
+    run: Run
+
+    def compute(self, request: Request) -> None:
+        with self.catalog.reading() as connection:
+            missing = open_lattices(connection, [self.stored.lattice_id], request)
+        if missing:
+            with progress(f"computing, for at most {request.seconds:g} s") as advance:
+                Computation(self.catalog, request, self.run, advance).in_this_process(missing)
+
+    def profile(self, characteristic: int) -> Profile:
+        with self.catalog.reading() as connection:
+            return profile(connection, self.stored, characteristic)
+
+
+@contextmanager
+def desk_for(entry: Entry, db: Path | None, command: str, *, save: bool = True) -> Iterator[Desk]:
+    """The ideal in the catalog, added if it is new; or in a scratch copy, if none may be saved."""
+    with catalog_at(db, save=save) as catalog:
+        if catalog.writable:
+            yield _desk(catalog, entry, Run.start(command))
+            return
+    notice("the catalog is read-only, so new results are not saved")
+    with catalog_at(db, save=False) as scratch:
+        yield _desk(scratch, entry, Run.start(command))
+
+
+def _desk(catalog: Catalog, entry: Entry, run: Run) -> Desk:
+    with catalog.reading() as connection:
+        stored = lookup.by_generators(connection, entry.ideal)
+        members = records(connection, stored.id).members if stored else []
+    if stored is None or (entry.origin and entry.origin.member not in members):
+        with catalog.writing() as connection:
+            add_entries(connection, [entry], run_id(connection, run))
+    return Desk(catalog, stored or already_stored(catalog, entry), run)
+
+
+def how_to_go_on(attempt: Attempt | None) -> str:
+    """Why something is unknown, and the option that tries again."""
+    if attempt is None:
+        return "not tried yet; give a --budget in seconds"
+    if "memory" in attempt.cause:
+        advice = f"try --memory {2 * attempt.gigabytes:g}"
+    else:
+        advice = f"try --budget {max(10 * attempt.seconds, 10):g}"
+    return f"{attempt.cause} (budget {attempt.seconds:g} s); {advice}"

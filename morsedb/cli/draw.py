@@ -1,0 +1,56 @@
+"""``draw``: pictures."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from morsedb.api.functions import orders_for
+from morsedb.budget import DEFAULT_SECONDS, Budget
+from morsedb.cli import options as o
+from morsedb.cli.desk import entry_for
+from morsedb.cli.files import STANDARD_STREAM, write_text
+from morsedb.errors import InputError
+from morsedb.formats.orders import read_monomial
+from morsedb.formats.pictures import VIEWS, WRITERS, draw
+from morsedb.morse.kinds import BARILE_MACCHIA, kind_named
+
+View = Annotated[str, Option("--view", metavar="VIEW", help=f"One of {', '.join(VIEWS)}.")]
+Lcm = Annotated[str | None, Option(metavar="MONOMIAL", help="Only the cells with this lcm.")]
+Language = Annotated[
+    str | None, Option("--format", metavar="svg|tikz", help="Default: tikz for .tex, else svg.")
+]
+Output = Annotated[Path, Option("--output", "-o", metavar="FILE", help="Where to write it.")]
+
+
+def draw_command(
+    ideal: o.IdealText,
+    view: View = VIEWS[0],
+    lcm: Lcm = None,
+    kind: o.KindName = BARILE_MACCHIA.name,
+    order: o.OrderText = None,
+    second_order: o.SecondOrderText = None,
+    char: o.Char = 0,
+    budget: o.Seconds = DEFAULT_SECONDS,
+    variables: o.Vars = None,
+    format: Language = None,
+    output: Output = STANDARD_STREAM,
+    db: o.Db = None,
+) -> None:
+    """Draw the Taylor cells with a matching, the lcm lattice, or an edge ideal's graph."""
+    format = format or ("tikz" if output.suffix in (".tex", ".tikz") else "svg")
+    if format not in WRITERS:
+        raise InputError(f"pictures are written as {' or '.join(WRITERS)}, not as {format!r}")
+    parsed, chosen = entry_for(ideal, db, variables).ideal, kind_named(kind)
+    orders = orders_for(chosen, parsed, order, second_order)
+    scene = draw(
+        parsed,
+        Budget(budget),
+        view,
+        lcm=None if lcm is None else read_monomial(lcm, parsed),
+        kind=chosen,
+        order=orders[0],
+        second_order=orders[-1],
+        characteristic=char,
+    )
+    write_text(output, [WRITERS[format](scene)])

@@ -1,0 +1,112 @@
+"""The ``morsedb`` program: its commands, and the one place where errors become messages."""
+
+import io
+import logging
+import os
+import sys
+from collections.abc import Callable, Sequence
+from functools import wraps
+from importlib import import_module
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from morsedb import __version__
+from morsedb.cli.output import notice
+from morsedb.errors import EXHAUSTION, InputError, MorsedbError, cause_of
+
+# Each command's module. Only the one that is called is imported, to keep start-up short.
+COMMANDS = {
+    "show": "show",
+    "matching": "matching",
+    "cell": "cell",
+    "orders": "orders",
+    "resolution": "resolution",
+    "draw": "draw",
+    "add": "add",
+    "families": "add",
+    "compute": "compute",
+    "find": "find",
+    "sql": "find",
+    "status": "status",
+    "init": "status",
+    "note": "records",
+    "tag": "records",
+    "remove": "records",
+    "history": "history",
+}
+
+
+def _before_any_command(
+    db: Annotated[Path | None, typer.Option(metavar="PATH", help="The catalog file.")] = None,
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    """A catalog of Morse resolutions of monomial ideals.
+
+    Orders list the generators from smallest to largest. Try: morsedb show "yz,xy,wx,wz"
+    """
+    if version:
+        print(f"morsedb {__version__}")
+        raise typer.Exit
+    if db:
+        os.environ["MORSEDB"] = str(db)
+
+
+def application(names: Sequence[str]) -> typer.Typer:
+    app = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback(invoke_without_command=True)(_before_any_command)
+    for name in names:
+        module = import_module(f"morsedb.cli.{COMMANDS[name]}")
+        app.command(name)(_explaining(getattr(module, f"{name}_command")))
+    return app
+
+
+def _explaining(command: Callable[..., None]) -> Callable[..., None]:
+    @wraps(command)
+    def run(**options: Any) -> None:
+        try:
+            command(**options)
+            sys.stdout.flush()
+            return
+        except InputError as error:
+            status, message = 2, f"error: {error}"
+        except EXHAUSTION as error:
+            status, message = 1, f"unknown: {cause_of(error)}; see --budget and --memory"
+        except MorsedbError as error:
+            status, message = 1, f"error: {error}"
+        except KeyboardInterrupt:
+            status, message = 1, "interrupted; what was finished is stored"
+        except BrokenPipeError:
+            # The reader, such as head, has what it wanted. Python would flush again on exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return
+        except OSError as error:
+            status, message = 1, f"error: {error.filename or 'output'}: {error.strerror or error}"
+        notice(message)
+        raise typer.Exit(status)
+
+    return run
+
+
+class _Notices(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        notice(record.getMessage())
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    log = logging.getLogger("morsedb")
+    log.handlers, log.propagate = [_Notices()], False
+    # n! has more digits than Python prints by default.
+    sys.set_int_max_str_digits(0)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    called = [name for name in arguments[:1] if name in COMMANDS]
+    application(called or list(COMMANDS))(list(arguments), prog_name="morsedb")

@@ -1,0 +1,62 @@
+"""``init`` and ``status``: make a catalog, and see what it covers."""
+
+from collections.abc import Iterator
+from typing import Annotated
+
+from typer import Option
+
+from morsedb.catalog.coverage import Coverage, coverage
+from morsedb.catalog.opening import open_catalog
+from morsedb.cli import options as o
+from morsedb.cli.desk import catalog_at, catalog_path
+from morsedb.cli.output import Format, notice, print_record, print_rows
+from morsedb.formats.tables import aligned_lines
+from morsedb.formats.words import counted
+
+
+def init_command(
+    empty: Annotated[bool, Option("--empty", help="Leave out the shipped collections.")] = False,
+    format: o.FormatOption = Format.TABLE,
+    db: o.Db = None,
+) -> None:
+    """Create a catalog. Any other command does so too, with the shipped collections."""
+    path = catalog_path(db)
+    existed = path.exists() and path.stat().st_size > 0
+    with open_catalog(path, empty=empty):
+        if existed:
+            notice("this catalog exists already, and keeps all that it holds")
+    print_record(format, {"path": str(path), "created": not existed}, [str(path)])
+
+
+def status_command(
+    char: o.Char = 0, format: o.FormatOption = Format.TABLE, db: o.Db = None
+) -> None:
+    """Show what each collection covers, and how many verdicts are yes, no and unknown."""
+    with catalog_at(db) as catalog, catalog.reading() as connection:
+        *collections, whole = coverage(connection, char)
+    if format == Format.CSV:
+        rows = (
+            (each.name, each.ideals, name, *verdicts)
+            for each in (*collections, whole)
+            for name, verdicts in each.verdicts.items()
+        )
+        print_rows(format, ["collection", "ideals", "property", "yes", "no", "unknown"], rows)
+        return
+    path = str(catalog_path(db))
+    named = [{"name": c.name, "description": c.description} | _record(c) for c in collections]
+    lines = [line for each in collections for line in (*_lines(each, each.name or ""), "")]
+    record = {"path": path, **_record(whole), "collections": named}
+    print_record(format, record, [*lines, *_lines(whole, f"all of {path}")])
+
+
+def _record(each: Coverage) -> dict[str, object]:
+    verdicts = {name: counts._asdict() for name, counts in each.verdicts.items()}
+    return {"ideals": each.ideals, "complete_for": each.complete_for, "verdicts": verdicts}
+
+
+def _lines(each: Coverage, heading: str) -> Iterator[str]:
+    description = f". {each.description}" if each.description else ""
+    yield f"{heading}: {counted(each.ideals, 'ideal')}{description}"
+    yield from (f"  holds {scope}" for scope in each.complete_for)
+    rows = [(name, *(f"{n:,}" for n in counts)) for name, counts in each.verdicts.items()]
+    yield from (f"  {line}" for line in aligned_lines(["property", "yes", "no", "unknown"], rows))

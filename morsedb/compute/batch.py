@@ -1,0 +1,134 @@
+"""Compute for many ideals: workers take batches of tasks, and this process alone writes."""
+
+import logging
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import islice
+from typing import TypeAlias
+
+from morsedb.catalog.adding import chunks
+from morsedb.catalog.connection import Catalog
+from morsedb.catalog.findings import Finding
+from morsedb.catalog.runs import Run
+from morsedb.compute.executors import Workers
+from morsedb.compute.obstructions import Obstruction, obstructions, remember
+from morsedb.compute.plan import Request
+from morsedb.compute.tasks import open_tasks, store
+from morsedb.compute.work import Task, work
+from morsedb.errors import MorsedbError
+from morsedb.morse.question import Memo
+
+log = logging.getLogger("morsedb")
+
+Results: TypeAlias = list[tuple[int, list[Finding]]]
+
+# A batch is about a quarter of a second's work: little to lose, and far more than its commit.
+_MOST_TASKS = 100
+_MOST_CELLS = 2**14
+_BATCHES_PER_WORKER = 3
+_MOST_LOSSES = 3
+_SECONDS_BETWEEN_LOOKS = 5
+
+
+@dataclass(frozen=True)
+class Batch:
+    run: Run
+    tasks: list[Task]
+    obstructions: list[Obstruction]
+
+
+@lru_cache(maxsize=1)
+def _memo(run: Run) -> Memo:
+    """What a worker has learned about sub-ideals during one run."""
+    return Memo()
+
+
+def run_batch(batch: Batch, results: Results) -> Results:
+    """Findings join ``results`` as they are made, so that Ctrl-C loses none of them."""
+    memo = _memo(batch.run)
+    remember(memo, batch.obstructions)
+    for task in batch.tasks:
+        results.append((task.lattice_id, []))
+        for group in work(task, memo):
+            results[-1][1].extend(group)
+    return results
+
+
+@dataclass
+class Computation:
+    """Fills in some lattices, smallest first. Whatever it has stored, the next one skips."""
+
+    catalog: Catalog
+    request: Request
+    run: Run
+    advance: Callable[[int], None]
+    """Told how many more lattices are finished."""
+
+    def in_this_process(self, lattice_ids: Sequence[int]) -> None:
+        for batch in self._batches(lattice_ids):
+            results: Results = []
+            try:
+                run_batch(batch, results)
+            finally:
+                self._store(results)
+
+    def on_workers(
+        self, lattice_ids: Sequence[int], start: Callable[[], AbstractContextManager[Workers]]
+    ) -> None:
+        left = dict.fromkeys(lattice_ids)
+        for _ in range(_MOST_LOSSES):
+            with start() as workers:
+                try:
+                    for results in _completed(self._batches(list(left)), workers):
+                        self._store(results)
+                        for lattice_id, _ in results:
+                            del left[lattice_id]
+                    return
+                except workers.losses:
+                    log.warning("a worker was lost; its tasks start again")
+        raise MorsedbError("workers keep dying; what they finished is stored. Try a lower --memory")
+
+    def _store(self, results: Results) -> None:
+        store(self.catalog, self.run, results)
+        self.advance(len(results))
+
+    def _batches(self, lattice_ids: Sequence[int]) -> Iterator[Batch]:
+        size, inherited = 0, []
+        for chunk in chunks(lattice_ids):
+            with self.catalog.reading() as connection:
+                tasks = open_tasks(connection, chunk, self.request)
+            for group in _grouped(tasks):
+                if group[-1].lattice.size > size:
+                    size = group[-1].lattice.size
+                    with self.catalog.reading() as connection:
+                        inherited = obstructions(connection, size)
+                yield Batch(self.run, group, inherited)
+
+
+def _grouped(tasks: Sequence[Task]) -> Iterator[list[Task]]:
+    group: list[Task] = []
+    for task in tasks:
+        group.append(task)
+        if len(group) >= min(_MOST_TASKS, _MOST_CELLS >> task.lattice.size):
+            yield group
+            group = []
+    if group:
+        yield group
+
+
+def _completed(batches: Iterator[Batch], workers: Workers) -> Iterator[Results]:
+    """Keep every worker busy, but submit no further ahead, so that later tasks can inherit."""
+    running: set[Future[Results]] = set()
+    while True:
+        room = _BATCHES_PER_WORKER * workers.size() - len(running)
+        for batch in islice(batches, max(0, room)):
+            running.add(workers.executor.submit(run_batch, batch, []))
+        if not running:
+            return
+        done, running = wait(running, _SECONDS_BETWEEN_LOOKS, FIRST_COMPLETED)
+        # Finished batches come before failed ones, so that a loss takes nothing with it.
+        for future in sorted(done, key=lambda future: future.exception() is not None):
+            yield future.result()

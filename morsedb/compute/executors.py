@@ -1,0 +1,79 @@
+"""Where tasks run: in local processes or on a Dask cluster, behind one interface."""
+
+import logging
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from morsedb.errors import InputError, MorsedbError
+
+_SECONDS_TO_CONNECT = 10
+
+
+class Workers(NamedTuple):
+    executor: Executor
+    size: Callable[[], int]
+    """How many there are now; a cluster grows and shrinks."""
+    losses: tuple[type[Exception], ...]
+    """What a task raises when its worker dies."""
+
+
+def available_cores() -> int:
+    # Under SLURM, a job may use fewer cores than the machine has.
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+@contextmanager
+def local_workers(jobs: int) -> Iterator[Workers]:
+    # Forking would copy the catalog's connection, and lose the decision diagrams' threads.
+    context = multiprocessing.get_context("spawn")
+    others = set(multiprocessing.active_children())
+    executor = ProcessPoolExecutor(jobs, context, initializer=_follow_parent)
+    try:
+        yield Workers(executor, lambda: jobs, (BrokenProcessPool,))
+    finally:
+        for process in set(multiprocessing.active_children()) - others:
+            process.kill()
+        executor.shutdown(cancel_futures=True)
+
+
+def _follow_parent() -> None:
+    """Leave Ctrl-C to the parent, and do not outlive it."""
+
+    def exit_with_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=exit_with_parent, daemon=True).start()
+
+
+@contextmanager
+def cluster_workers(address: str) -> Iterator[Workers]:
+    try:
+        from distributed import Client, KilledWorker
+    except ImportError:
+        raise MorsedbError("--scheduler needs Dask: pip install '.[cluster]'") from None
+    try:
+        client = Client(address, timeout=_SECONDS_TO_CONNECT)
+    except ValueError as error:
+        raise InputError(f"{address!r} is not a scheduler's address: {error}") from None
+    except OSError as error:
+        raise MorsedbError(f"no Dask scheduler answers at {address}") from error
+    with client:
+        if not client.nthreads():
+            logging.getLogger("morsedb").warning("waiting for a worker to join the cluster")
+        yield Workers(
+            client.get_executor(pure=False),
+            lambda: max(1, sum(client.nthreads().values())),
+            (KilledWorker,),
+        )

@@ -1,0 +1,82 @@
+"""What is missing from what is known about a lattice, and is worth trying within a budget."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import NamedTuple
+
+from morsedb.algebra.lattice import Lattice
+from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS
+from morsedb.catalog.findings import BETTI_NUMBERS, RANK_DISTRIBUTION, Known, Topic, counting
+from morsedb.morse.properties import PROPERTIES, OrderProperty, property_named
+
+
+class Action(Enum):
+    BETTI = auto()
+    DECIDE = auto()
+    COUNT = auto()
+    DISTRIBUTE = auto()
+
+
+class Goal(NamedTuple):
+    action: Action
+    property: str = ""
+
+
+@dataclass(frozen=True)
+class Request:
+    """What to find out about each lattice, and the budget for each."""
+
+    properties: tuple[str, ...] = tuple(PROPERTIES)
+    characteristic: int = 0
+    seconds: float = DEFAULT_SECONDS
+    gigabytes: float = DEFAULT_GIGABYTES
+    count_up_to: int | None = None
+    """The most generators for which good orders are counted; None for no limit."""
+    betti: bool = True
+    distribution: bool = False
+
+    def goals(self, lattice: Lattice, known: Known) -> list[Goal]:
+        """The goals still open, in the order in which they help each other."""
+        properties = [PROPERTIES[name] for name in PROPERTIES if name in self.properties]
+        goals = [Goal(Action.DECIDE, each.name) for each in properties]
+        if self.betti or any(each.depends_on_field for each in properties):
+            goals.insert(0, Goal(Action.BETTI))
+        if self.count_up_to is None or lattice.size <= self.count_up_to:
+            goals += [
+                Goal(Action.COUNT, p.name) for p in properties if isinstance(p, OrderProperty)
+            ]
+        if self.distribution:
+            goals.append(Goal(Action.DISTRIBUTE))
+        goals = [goal for goal in goals if self.is_open(goal, known)]
+        return [
+            goal
+            for goal in goals
+            if goal.action != Action.COUNT
+            or Goal(Action.DECIDE, goal.property) in goals
+            or known.verdict(property_named(goal.property), self.characteristic)
+        ]
+
+    def topic(self, goal: Goal, known: Known) -> Topic:
+        """Where an attempt at a goal is filed."""
+        if not goal.property:
+            return BETTI_NUMBERS if goal.action == Action.BETTI else RANK_DISTRIBUTION
+        topic = known.topic(property_named(goal.property), self.characteristic)
+        return counting(topic) if goal.action == Action.COUNT else topic
+
+    def is_open(self, goal: Goal, known: Known) -> bool:
+        """Neither reached, nor already tried in vain with this much time and memory."""
+        return not self._is_reached(goal, known) and all(
+            self.seconds > attempt.seconds or self.gigabytes > attempt.gigabytes
+            for attempt in known.attempts_at(self.topic(goal, known))
+        )
+
+    def _is_reached(self, goal: Goal, known: Known) -> bool:
+        match goal.action:
+            case Action.BETTI:
+                return known.torsion is not None
+            case Action.DECIDE:
+                return known.verdict(property_named(goal.property), self.characteristic) is not None
+            case Action.COUNT:
+                return known.count(property_named(goal.property), self.characteristic) is not None
+            case Action.DISTRIBUTE:
+                return known.has_distribution

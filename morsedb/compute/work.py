@@ -1,0 +1,127 @@
+"""One task: reach the open goals of one lattice within a budget. It never opens the catalog."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from morsedb.algebra.betti import Betti, betti_numbers
+from morsedb.algebra.bits import Order
+from morsedb.algebra.lattice import Lattice
+from morsedb.budget import Budget
+from morsedb.catalog.findings import (
+    MOST_STORED_CRITICAL_CELLS,
+    MOST_STORED_EDGES,
+    Attempt,
+    Decision,
+    Distribution,
+    Finding,
+    GoodOrders,
+    Known,
+)
+from morsedb.compute.plan import Action, Goal, Request
+from morsedb.errors import EXHAUSTION, OutOfBudgetError, TooLargeError, cause_of
+from morsedb.morse.decide import decide
+from morsedb.morse.listing import Listing
+from morsedb.morse.properties import OrderProperty, Property, order_property_named, property_named
+from morsedb.morse.question import Memo, Question, Verdict
+from morsedb.morse.search.distribution import rank_distribution
+
+# Each goal first gets this share of the budget, so that a hard one cannot starve the easy ones.
+_FIRST_SHARE = 1 / 10
+_BETTI_SHARE = 1 / 2
+
+
+@dataclass
+class Task:
+    lattice_id: int
+    lattice: Lattice
+    known: Known
+    betti: Betti | None
+    request: Request
+
+
+def work(task: Task, memo: Memo) -> Iterator[list[Finding]]:
+    """Yield findings as they are made, in groups that must be stored together."""
+    request, known = task.request, task.known
+    budget = Budget(request.seconds, request.gigabytes)
+    goals = request.goals(task.lattice, known)
+    unfinished: dict[Goal, BaseException] = {}
+
+    def pursue(goal: Goal, seconds: float) -> Iterator[list[Finding]]:
+        try:
+            findings = _Pursuit(task, budget.part(seconds), memo).reach(goal)
+        except EXHAUSTION as error:
+            # Its traceback would keep the search's memory alive.
+            unfinished[goal] = error.with_traceback(None)
+            return
+        unfinished.pop(goal, None)
+        for finding in findings:
+            known.learn(finding)
+        yield findings
+
+    for goal in goals:
+        share = _BETTI_SHARE if goal.action == Action.BETTI else _FIRST_SHARE
+        yield from pursue(goal, request.seconds * (share if len(goals) > 1 else 1))
+    for action in (Action.DECIDE, Action.COUNT, Action.DISTRIBUTE):
+        again = [
+            goal
+            for goal, error in unfinished.items()
+            if goal.action == action and not isinstance(error, TooLargeError)
+        ]
+        for turn, goal in enumerate(again):
+            yield from pursue(goal, budget.left / (len(again) - turn))
+    yield [
+        Attempt(*request.topic(goal, known), request.seconds, request.gigabytes, cause_of(error))
+        for goal, error in unfinished.items()
+    ]
+
+
+class _Pursuit:
+    """One try at one goal."""
+
+    def __init__(self, task: Task, budget: Budget, memo: Memo) -> None:
+        self._task = task
+        self._known = task.known
+        self._characteristic = task.request.characteristic
+        self._question = Question(task.lattice, self._characteristic, budget, memo, self._betti)
+
+    def _betti(self, lattice: Lattice, budget: Budget) -> Betti:
+        if self._task.betti is None:
+            raise TooLargeError("the Betti numbers are not known")
+        return self._task.betti
+
+    def reach(self, goal: Goal) -> list[Finding]:
+        if not self._task.request.is_open(goal, self._known):
+            return []
+        match goal.action:
+            case Action.BETTI:
+                self._task.betti = betti_numbers(self._task.lattice, self._question.budget)
+                return [self._task.betti]
+            case Action.DECIDE:
+                return self._decide(property_named(goal.property))
+            case Action.COUNT:
+                return self._count(order_property_named(goal.property))
+            case Action.DISTRIBUTE:
+                return [Distribution(rank_distribution(self._question.space))]
+
+    def _decide(self, property: Property) -> list[Finding]:
+        topic = self._known.topic(property, self._characteristic)
+        for stronger in property.implied_by:
+            if (verdict := self._known.verdict(stronger, self._characteristic)) and verdict.holds:
+                return [Decision(topic, Verdict(True, verdict.witness))]
+        verdict = decide(property, self._question)
+        if isinstance(property, OrderProperty) and verdict.witness:
+            return [Decision(topic, verdict), self._matching(property, verdict.witness)]
+        return [Decision(topic, verdict)]
+
+    def _matching(self, property: OrderProperty, witness: Order) -> Listing:
+        # It costs less than finding the witness did, and must not lose it to the clock.
+        space = self._question.space
+        space.budget = Budget(gigabytes=space.budget.gigabytes)
+        limits = MOST_STORED_EDGES, MOST_STORED_CRITICAL_CELLS
+        return Listing.of(property.kind, space, [witness], *limits)
+
+    def _count(self, property: OrderProperty) -> list[Finding]:
+        if self._known.verdict(property, self._characteristic) is None:
+            raise OutOfBudgetError("the property itself is not decided")
+        topic = self._known.topic(property, self._characteristic)
+        return [GoodOrders(topic, property.diagram(self._question))]

@@ -1,0 +1,24 @@
+"""Small results in words, the same in every front end."""
+
+from collections.abc import Iterable
+
+
+def chain(order: Iterable[str]) -> str:
+    """An order, written so that its direction is never in doubt."""
+    return " < ".join(order)
+
+
+def braced(cell: Iterable[str]) -> str:
+    return f"{{{', '.join(cell)}}}"
+
+
+def spaced(numbers: Iterable[int]) -> str:
+    return " ".join(map(str, numbers))
+
+
+def verdict_word(holds: bool | None) -> str:
+    return {True: "yes", False: "no", None: "unknown"}[holds]
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
