@@ -1,6 +1,9 @@
+import shutil
+
 import pytest
 from hypothesis import HealthCheck, settings
 
+from driver import Morsedb
 from morsedb.algebra import cells
 
 settings.register_profile(
@@ -18,3 +21,30 @@ settings.load_profile("seeded")
 def representation(request, monkeypatch):
     """Force each form of cell set in turn onto every ideal."""
     monkeypatch.setattr(cells, "MAX_BIT_SET_GENERATORS", 24 if request.param == "bit sets" else 0)
+
+
+@pytest.fixture(scope="session")
+def empty_catalog(tmp_path_factory):
+    path = tmp_path_factory.mktemp("empty") / "catalog.db"
+    Morsedb(path)("init", "--empty")
+    return path
+
+
+@pytest.fixture
+def new_catalog(empty_catalog, tmp_path):
+    """Makes command lines, each on an empty catalog of its own."""
+    return lambda name: Morsedb(shutil.copy(empty_catalog, tmp_path / name))
+
+
+@pytest.fixture
+def morse(new_catalog):
+    """The command line, on an empty catalog."""
+    return new_catalog("catalog.db")
+
+
+@pytest.fixture(scope="session")
+def shipped(tmp_path_factory):
+    """The command line, on a new catalog with the shipped collections. Tests only read it."""
+    morse = Morsedb(tmp_path_factory.mktemp("shipped") / "catalog.db")
+    morse("init")
+    return morse
