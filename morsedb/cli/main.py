@@ -35,6 +35,10 @@ COMMANDS = {
     "tag": "records",
     "remove": "records",
     "history": "history",
+    "export": "exchange",
+    "import": "exchange",
+    "verify": "verify",
+    "serve": "serve",
 }
 
 
