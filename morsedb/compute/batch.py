@@ -111,10 +111,10 @@ class Computation:
 def _grouped(tasks: Sequence[Task]) -> Iterator[list[Task]]:
     group: list[Task] = []
     for task in tasks:
-        group.append(task)
-        if len(group) >= min(_MOST_TASKS, _MOST_CELLS >> task.lattice.size):
+        if group and len(group) >= min(_MOST_TASKS, _MOST_CELLS >> task.lattice.size):
             yield group
             group = []
+        group.append(task)
     if group:
         yield group
 

@@ -21,7 +21,13 @@ from morsedb.compute.plan import Action, Goal, Request
 from morsedb.errors import EXHAUSTION, OutOfBudgetError, TooLargeError, cause_of
 from morsedb.morse.decide import decide
 from morsedb.morse.listing import Listing
-from morsedb.morse.properties import OrderProperty, Property, order_property_named, property_named
+from morsedb.morse.properties import (
+    PROPERTIES,
+    OrderProperty,
+    Property,
+    order_property_named,
+    property_named,
+)
 from morsedb.morse.question import Memo, Question, Verdict
 from morsedb.morse.search.distribution import rank_distribution
 
@@ -89,6 +95,9 @@ class _Pursuit:
             raise TooLargeError("the Betti numbers are not known")
         return self._task.betti
 
+    def _verdict(self, property: Property) -> Verdict | None:
+        return self._known.verdict(property, self._characteristic)
+
     def reach(self, goal: Goal) -> list[Finding]:
         if not self._task.request.is_open(goal, self._known):
             return []
@@ -106,9 +115,16 @@ class _Pursuit:
     def _decide(self, property: Property) -> list[Finding]:
         topic = self._known.topic(property, self._characteristic)
         for stronger in property.implied_by:
-            if (verdict := self._known.verdict(stronger, self._characteristic)) and verdict.holds:
+            if (verdict := self._verdict(stronger)) and verdict.holds:
                 return [Decision(topic, Verdict(True, verdict.witness))]
-        verdict = decide(property, self._question)
+        try:
+            verdict = decide(property, self._question)
+        except EXHAUSTION:
+            # A last resort, since it names no smallest failing sub-ideal.
+            weaker = (self._verdict(p) for p in PROPERTIES.values() if property in p.implied_by)
+            if all(each is None or each.holds for each in weaker):
+                raise
+            verdict = Verdict(False)
         if isinstance(property, OrderProperty) and verdict.witness:
             return [Decision(topic, verdict), self._matching(property, verdict.witness)]
         return [Decision(topic, verdict)]
@@ -121,7 +137,7 @@ class _Pursuit:
         return Listing.of(property.kind, space, [witness], *limits)
 
     def _count(self, property: OrderProperty) -> list[Finding]:
-        if self._known.verdict(property, self._characteristic) is None:
+        if self._verdict(property) is None:
             raise OutOfBudgetError("the property itself is not decided")
         topic = self._known.topic(property, self._characteristic)
         return [GoodOrders(topic, property.diagram(self._question))]
