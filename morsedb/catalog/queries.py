@@ -7,6 +7,7 @@ from sqlalchemy import Connection, func, select
 
 from morsedb.catalog import models as m
 from morsedb.catalog.adding import chunks
+from morsedb.catalog.entries import CENSUSES
 from morsedb.catalog.filters import Search, from_betti_table, holds
 from morsedb.formats.words import verdict_word
 from morsedb.morse.properties import PROPERTIES
@@ -68,7 +69,10 @@ def matches(
     page = select(ideal.id).where(search.condition()).order_by(*by_size).limit(limit).offset(offset)
     name = select(m.NameRow.name).filter_by(ideal_id=ideal.id).order_by(m.NameRow.id)
     member = select(m.OriginRow.member).filter_by(ideal_id=ideal.id)
-    member = member.order_by(m.OriginRow.member.startswith("graph6:"), m.OriginRow.member.desc())
+    # cycle:3 says more than lattices:3:1 or graph6:Bw.
+    member = member.order_by(
+        m.OriginRow.member.contains("graph6:"), m.OriginRow.family.in_(CENSUSES)
+    )
     invariants = table.totals, table.projective_dimension, table.regularity
     query = select(
         ideal.label,

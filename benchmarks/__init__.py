@@ -1,0 +1,1 @@
+"""Speed and memory, beside baselines from the same run: ``python -m benchmarks``."""

@@ -1,0 +1,25 @@
+"""Run the named benchmarks, or all of them, and print a Markdown table."""
+
+import sys
+
+from benchmarks import catalog, mathematics
+
+BENCHMARKS = {run.__name__: run for run in (*mathematics.BENCHMARKS, *catalog.BENCHMARKS)}
+
+
+def main(names: list[str]) -> int:
+    if unknown := set(names) - set(BENCHMARKS):
+        print(f"no benchmark {', '.join(unknown)}; choose from {', '.join(BENCHMARKS)}")
+        return 2
+    print("| Work | Measured | Target | Met |\n|---|---|---|---|")
+    missed = False
+    for name in names or BENCHMARKS:
+        for work, measured, target, met in BENCHMARKS[name]():
+            verdict = {True: "yes", False: "NO", None: ""}[met]
+            print(f"| {work} | {measured} | {target} | {verdict} |", flush=True)
+            missed |= met is False
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

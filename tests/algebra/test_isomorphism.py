@@ -1,0 +1,42 @@
+from hypothesis import given
+from hypothesis import strategies as st
+
+import morsedb
+from morsedb.algebra.isomorphism import LatticeMap, fingerprint, isomorphism
+from morsedb.algebra.lattice import Lattice
+from strategies import ideals, orders
+
+
+def lattice(text):
+    return Lattice.of(morsedb.ideal(text))
+
+
+@given(st.data())
+def test_a_reordered_ideal_is_found_with_a_map_onto_the_stored_one(data):
+    ideal = data.draw(ideals(9))
+    stored, reordered = Lattice.of(ideal), Lattice.of(ideal.reordered(data.draw(orders(ideal))))
+    table = LatticeMap()
+    table.add(stored, "value")
+
+    value, image = table.find(reordered)
+
+    assert (value, reordered.relabel(image)) == ("value", stored)
+
+
+def test_exponents_and_idle_variables_do_not_change_the_lattice():
+    assert isomorphism(lattice("x^2,xy,y^2"), lattice("abt,bct,cdt")) is not None
+    assert isomorphism(lattice("x^2,xy,y^2"), lattice("ab,bc,ac")) is None
+    assert isomorphism(lattice("x^3*y,y*z^2"), lattice("a,b")) is not None
+
+
+def test_a_shared_fingerprint_is_not_taken_for_an_isomorphism():
+    hexagon, triangles = lattice("cycle:6"), lattice("ab,bc,ac,xy,yz,xz")
+    table = LatticeMap()
+    table.add(hexagon, "hexagon")
+
+    assert fingerprint(hexagon) == fingerprint(triangles)
+    assert table.find(triangles) is None
+
+
+def test_stored_fingerprints_keep_their_meaning():
+    assert fingerprint(lattice("cycle:4")) == "1:519da292d893640e"
