@@ -14,7 +14,7 @@ from morsedb.catalog import migrating
 from morsedb.catalog.connection import Catalog
 from morsedb.catalog.models import Base, EditionRow, LatticeRow, RunRow
 from morsedb.catalog.resources import resource
-from morsedb.errors import CatalogError
+from morsedb.errors import CatalogError, MorsedbError
 
 log = logging.getLogger("morsedb")
 
@@ -76,5 +76,14 @@ def take_in_new_edition(catalog: Catalog) -> None:
     """Merge this version's collections into a catalog that began with an earlier version's."""
     with catalog.reading() as connection:
         editions = set(connection.scalars(select(EditionRow.name)))
-    if editions and archive().name not in editions:
-        raise NotImplementedError
+    if not editions:
+        return
+    try:
+        if (name := archive().name) not in editions:
+            from morsedb.catalog.exchange.editions import merge_edition
+
+            log.warning("taking in this version's shipped collections, which happens once")
+            with unpacked() as path, closing(Catalog(path, writable=False)) as edition:
+                merge_edition(catalog, edition, name)
+    except (MorsedbError, OSError) as error:
+        log.warning("the shipped collections were not taken in, and will be tried again: %s", error)

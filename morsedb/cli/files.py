@@ -8,6 +8,7 @@ from pathlib import Path
 from morsedb.errors import InputError, MorsedbError
 
 STANDARD_STREAM = Path("-")
+DATABASE_MARK = b"SQLite format 3\0"
 
 
 def read_bytes(path: Path) -> bytes:
@@ -42,4 +43,4 @@ def write_text(path: Path, pieces: Iterable[str]) -> None:
 def is_database(path: Path) -> bool:
     """Ask before any transaction: closing a file drops this process's locks on it."""
     with path.open("rb") as file:
-        return file.read(16) == b"SQLite format 3\0"
+        return file.read(len(DATABASE_MARK)) == DATABASE_MARK
