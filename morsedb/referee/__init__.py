@@ -1,0 +1,1 @@
+"""A second computation of every result, from the definitions. It shares no code with the search."""

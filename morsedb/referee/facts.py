@@ -1,0 +1,48 @@
+"""The questions that a check may ask about a lattice, whoever answers them."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
+
+from morsedb.algebra.bits import Cell, Order
+from morsedb.algebra.lattice import Lattice
+from morsedb.referee.homology import Group
+
+
+class Outcome(NamedTuple):
+    """A matching. Lists longer than those asked for are None."""
+
+    ranks: tuple[int, ...]
+    keeps_every_edge: bool
+    edges: dict[Cell, tuple[int, bool]] | None
+    """For the upper end of each possible edge, its bridge and whether the edge is kept."""
+    critical: set[Cell] | None
+
+
+class Facts(Protocol):
+    """Each answer is exact, or raises one of `EXHAUSTION`. ``p`` is the characteristic."""
+
+    lattice: Lattice
+
+    def about(self, generators: Cell) -> "Facts":
+        """The facts about a sub-ideal, with its generators renumbered in order."""
+
+    def homology(self) -> dict[Cell, Group]:
+        """The integer homology at each lcm where it is not zero."""
+
+    def matching(
+        self, kind: str, orders: Sequence[Order], most_edges: int, most_critical: int
+    ) -> Outcome: ...
+
+    def excess(self, order: Order, p: int) -> set[Cell]:
+        """The lcms with more Barile-Macchia critical cells than their Betti numbers sum to."""
+
+    def are_good(self, property: str, p: int, orders: Sequence[Order]) -> list[bool]:
+        """Which of these orders have a property of orders."""
+
+    def holds(self, property: str, p: int) -> bool: ...
+
+    def count(self, property: str, p: int) -> int:
+        """How many orders have a property of orders."""
+
+    def distribution(self) -> dict[tuple[int, ...], int]:
+        """How many orders give each Barile-Macchia rank vector."""
