@@ -1,0 +1,60 @@
+"""What morsedb adds to Datasette's SQL console: saved queries, the views, and safe CSV."""
+
+# mypy: allow-subclassing-any
+
+import asyncio
+import sqlite3
+import tomllib
+from collections import defaultdict
+from pathlib import Path
+from typing import Any
+
+from datasette.database import Database, QueryInterrupted
+from datasette.utils import InvalidSql, validate_sql_select
+from datasette.views.base import DatasetteError
+
+from morsedb.catalog.views import VIEWS
+from morsedb.formats.tables import csv_lines
+from morsedb.web.address import Address
+from morsedb.web.site import Download, Page
+
+SECONDS_A_QUERY = 5
+ROWS_SHOWN = 1000
+SAVED_QUERIES = tomllib.loads(Path(__file__).with_name("queries.toml").read_text("utf-8"))
+FAILURES = (DatasetteError, InvalidSql, QueryInterrupted, sqlite3.Error)
+"""What Datasette raises for a query that it will not or cannot run."""
+
+
+class CatalogFile(Database):
+    """The catalog as a normal read-only file, so that queries see what other programs write."""
+
+    def connect(self, write: bool = False) -> sqlite3.Connection:
+        # Datasette would put the path into a URI as it is, and misread a ? or a # in it.
+        uri = f"{self.path.as_uri()}?mode=ro"
+        return sqlite3.connect(uri, uri=True, check_same_thread=False)
+
+    async def execute(self, *arguments: Any, **options: Any) -> Any:
+        """A mistake in a query is told to its author, not to the server's terminal."""
+        return await super().execute(*arguments, **options | {"log_sql_errors": False})
+
+    async def view_columns(self) -> dict[str, list[str]]:
+        return {view: await self.table_columns(view) for view in VIEWS}
+
+
+async def csv_download(database: CatalogFile, address: Address) -> Download:
+    """Every row. Datasette's own CSV stops early without a word, and lets formulas through."""
+    query = address.text("sql") or ""
+    validate_sql_select(query)
+    parameters = defaultdict(str, {name: texts[0] for name, texts in address.values.items()})
+    found = await database.execute(query, parameters)
+    rows = ([v.hex() if isinstance(v, bytes) else v for v in row] for row in found.rows)
+    return await asyncio.to_thread(Download.csv, "query", csv_lines(found.columns, rows))
+
+
+def failure_page(address: Address, failure: Exception) -> Page:
+    """The console again, with the query still in it."""
+    message = str(getattr(failure, "message", failure))
+    if isinstance(failure, QueryInterrupted) or isinstance(failure.__context__, QueryInterrupted):
+        message = f"the query was stopped after {SECONDS_A_QUERY} s; 'morsedb sql' has no limit"
+    query = {"sql": address.values.get("sql", [""])[0]}
+    return Page("query.html", {"query": query, "error": message}, 400)

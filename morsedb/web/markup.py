@@ -1,0 +1,81 @@
+"""Monomials, cells and orders typeset in plain HTML, as filters for the templates."""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
+from math import factorial
+
+from markupsafe import Markup
+
+from morsedb.catalog.labels import LABEL
+from morsedb.formats.factors import Factor
+from morsedb.formats.tables import as_text, inert
+from morsedb.formats.typesetting import GREEK_LETTERS, factors, indices, is_word
+from morsedb.formats.words import counted, spaced, verdict_word
+
+_LONGEST_FACTORIAL = 12
+
+
+@lru_cache(maxsize=4096)
+def monomial(text: str) -> Markup:
+    """A monomial as `Ideal.text` writes it.
+
+    >>> print(monomial("alpha^2*x1"))
+    <span class="math"><i>α</i><sup>2</sup><i>x</i><sub>1</sub></span>
+    """
+    parts = factors(text)
+    gap = Markup("&thinsp;" if any(map(is_word, parts)) else "")
+    return Markup('<span class="math">{}</span>').format(gap.join(map(_factor, parts)) or "1")
+
+
+def _factor(factor: Factor) -> Markup:
+    raised = Markup("<sup>{}</sup>").format(factor.exponent) if factor.exponent else Markup()
+    lowered = Markup("<sub>{}</sub>").format(indices(factor)) if factor.subscript else Markup()
+    scripts = Markup('<span class="stacked">{}{}</span>' if raised and lowered else "{}{}")
+    letters = GREEK_LETTERS.get(factor.letters, factor.letters)
+    return Markup("<i>{}</i>").format(letters) + scripts.format(raised, lowered)
+
+
+def monomials(texts: Iterable[str]) -> Markup:
+    return Markup(", ").join(map(monomial, texts))
+
+
+def cell(texts: Iterable[str]) -> Markup:
+    listed = monomials(texts)
+    return Markup("{{{}}}").format(listed) if listed else Markup("∅")
+
+
+def chain(texts: Iterable[str]) -> Markup:
+    return Markup("&nbsp;&lt; ").join(map(monomial, texts))
+
+
+def verdict(holds: bool | None) -> Markup:
+    return Markup('<span class="verdict {0}">{0}</span>').format(verdict_word(holds))
+
+
+def to_last_nonzero(ranks: Sequence[int]) -> Sequence[int]:
+    """Ranks without their trailing zeros.
+
+    >>> to_last_nonzero((1, 3, 0, 2, 0, 0))
+    (1, 3, 0, 2)
+    """
+    return ranks[: 1 + max(i for i, rank in enumerate(ranks) if rank)]
+
+
+def all_orders(size: int) -> str:
+    """How many orders there are on this many generators."""
+    return f"{factorial(size):,}" if size <= _LONGEST_FACTORIAL else f"{size}!"
+
+
+def sql_value(value: object) -> str:
+    """A value from the SQL console; a label leads to its ideal."""
+    if value is None:
+        return Markup('<span class="quiet">null</span>')
+    if isinstance(value, str) and LABEL.fullmatch(value):
+        return Markup('<a class="label" href="/ideal/{0}">{0}</a>').format(value)
+    return value.hex() if isinstance(value, bytes) else as_text(value)
+
+
+TEMPLATE_FILTERS: dict[str, Callable[..., object]] = {
+    each.__name__: each
+    for each in (monomial, monomials, cell, chain, verdict, to_last_nonzero, all_orders, sql_value)
+} | {"counted": counted, "spaced": spaced, "inert": inert, "number": "{:,}".format}

@@ -1,0 +1,78 @@
+// Comforts only: every page works without this script.
+
+const all = (selector) => [...document.querySelectorAll(selector)];
+const revealCopyButtons = () => all(".copy").forEach((button) => (button.hidden = false));
+
+async function copy(button) {
+  const text = button.previousElementSibling;
+  getSelection().selectAllChildren(text);
+  // Browsers keep the clipboard from plain HTTP, except on loopback.
+  await navigator.clipboard?.writeText(text.textContent);
+  button.textContent = navigator.clipboard ? "Copied" : "Selected";
+}
+
+let latest;
+
+// Show another address of this page in place, keeping the scroll position and the focus.
+async function show(address) {
+  latest = address;
+  const main = document.querySelector("main");
+  main.ariaBusy = "true";
+  const response = await fetch(address).catch(() => null);
+  const html = response?.ok && (await response.text());
+  if (latest !== address) return;
+  if (!html) return location.assign(address);
+
+  const focus = document.activeElement;
+  const near = focus.closest("li[id], section[id]")?.id;
+  const open = all("details[id][open]").map((details) => details.id);
+  const scroll = scrollY;
+  main.replaceWith(new DOMParser().parseFromString(html, "text/html").querySelector("main"));
+  history.replaceState(null, "", address);
+  all("details[id]").forEach((details) => (details.open = open.includes(details.id)));
+  revealCopyButtons();
+  // A generator that has reached an end has lost the arrow that moved it.
+  const next = document.getElementById(focus.id) ?? document.querySelector(`#${near} a[id]`);
+  next?.focus({ preventScroll: true });
+  scrollTo(scrollX, scroll);
+}
+
+document.addEventListener("click", (event) => {
+  if (event.target.matches(".copy")) copy(event.target);
+  const link = event.target.closest(".reorder a, .tabs a, #orders .pager a");
+  if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  event.preventDefault();
+  show(link.href);
+});
+
+let dragged;
+
+function dropTarget(event) {
+  const item = event.target.closest?.(".reorder li");
+  return item && item.parentNode === dragged?.parentNode ? item : null;
+}
+
+document.addEventListener("dragstart", (event) => {
+  dragged = event.target.closest?.(".reorder li");
+  if (dragged) event.dataTransfer.setData("text/plain", dragged.dataset.generator);
+});
+document.addEventListener("dragover", (event) => {
+  if (dropTarget(event)) event.preventDefault();
+});
+document.addEventListener("drop", (event) => {
+  const target = dropTarget(event);
+  if (!target) return;
+  event.preventDefault();
+  const items = [...target.parentNode.children];
+  const order = items.filter((item) => item !== dragged).toSpliced(items.indexOf(target), 0, dragged);
+  const address = new URL(location);
+  const text = order.map((item) => item.dataset.generator).join(",");
+  address.searchParams.set(target.parentNode.dataset.parameter, text);
+  show(address.href);
+});
+
+document.querySelector(".console")?.addEventListener("keydown", (event) => {
+  if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) event.currentTarget.submit();
+});
+
+revealCopyButtons();
