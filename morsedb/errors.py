@@ -1,5 +1,8 @@
 """The failures a user can cause. Each message names the cause and, where it can, the cure."""
 
+OVER_A_LIMIT = "over a fixed limit"
+"""How the message of a `TooLargeError` begins, where no budget would help."""
+
 
 class MorsedbError(Exception):
     """Any failure that is reported as a message rather than a traceback."""
@@ -18,7 +21,7 @@ class OutOfBudgetError(MorsedbError):
 
 
 class TooLargeError(OutOfBudgetError):
-    """A computation passed a fixed limit on size, which no larger budget lifts."""
+    """A computation cannot finish, however much time is left."""
 
 
 EXHAUSTION = (OutOfBudgetError, MemoryError, RecursionError)

@@ -7,7 +7,7 @@ from functools import cached_property
 from morsedb.algebra.bits import Cell, cell_of, members, relabel, transpose
 from morsedb.algebra.ideal import Ideal
 from morsedb.budget import Budget
-from morsedb.errors import TooLargeError
+from morsedb.errors import OVER_A_LIMIT, TooLargeError
 
 MAX_LCMS = 2**20
 
@@ -95,7 +95,7 @@ class Lattice:
             budget.check()
             unions |= {union | support for union in unions}
             if len(unions) > MAX_LCMS:
-                raise TooLargeError(f"the lcm lattice has more than {MAX_LCMS:,} elements")
+                raise TooLargeError(f"{OVER_A_LIMIT} of {MAX_LCMS:,} lcms")
         top = self.top
         return sorted(top ^ union for union in unions)
 

@@ -108,7 +108,7 @@ class Answer:
     lcm_orders: tuple[Monomials, ...] = ()
     """For generalized-minimal: an order for each lcm that the witness does not serve."""
     failing_sub_ideal: Monomials | None = None
-    """A smallest proper sub-ideal without the property, if there is one."""
+    """A proper sub-ideal without the property; a smallest one, unless time ran out."""
 
     def __bool__(self) -> bool:
         raise TypeError("an answer may be unknown; test answer.holds, which is True, False or None")

@@ -20,7 +20,7 @@ from morsedb.cli.progress import progress
 from morsedb.compute.batch import Computation
 from morsedb.compute.plan import Request
 from morsedb.compute.tasks import open_lattices
-from morsedb.errors import InputError
+from morsedb.errors import OVER_A_LIMIT, InputError
 from morsedb.formats.reading import Entry, read_ideal
 
 _MAY_BE_A_SHIPPED_NAME = re.compile(r"\s*(\w+[-.][-.\w]+)\s*")
@@ -106,6 +106,8 @@ def how_to_go_on(attempt: Attempt | None) -> str:
     """Why something is unknown, and the option that tries again."""
     if attempt is None:
         return "not tried yet; give a --budget in seconds"
+    if attempt.cause.startswith(OVER_A_LIMIT):
+        return attempt.cause
     if "memory" in attempt.cause:
         advice = f"try --memory {2 * attempt.gigabytes:g}"
     else:

@@ -21,7 +21,7 @@ from morsedb.errors import MorsedbError
 Progress: TypeAlias = Callable[[str, int], AbstractContextManager[Callable[[int], None]]]
 
 _MOST_LATTICES = 200
-_MOST_CELLS = 2**14
+_MOST_CELLS = 2**15
 # With less work than this, starting a process takes longer than it saves.
 _BATCHES_WORTH_A_PROCESS = 3
 # A lattice's results are checked, and so repaired, only once its own row has been.

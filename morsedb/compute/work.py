@@ -75,10 +75,24 @@ def work(task: Task, memo: Memo) -> Iterator[list[Finding]]:
         ]
         for turn, goal in enumerate(again):
             yield from pursue(goal, budget.left / (len(again) - turn))
+    for goal in [goal for goal in unfinished if goal.action == Action.DECIDE]:
+        if no := _refutation(property_named(goal.property), known, request.characteristic):
+            known.learn(no)
+            yield [no]
     yield [
         Attempt(*request.topic(goal, known), request.seconds, request.gigabytes, cause_of(error))
         for goal, error in unfinished.items()
+        if request.is_open(goal, known)
     ]
+
+
+def _refutation(property: Property, known: Known, characteristic: int) -> Decision | None:
+    """Failing a weaker property. It is a last resort, as its reason may not be the smallest."""
+    for weaker in PROPERTIES.values():
+        verdict = known.verdict(weaker, characteristic)
+        if property in weaker.implied_by and verdict and not verdict.holds:
+            return Decision(known.topic(property, characteristic), verdict)
+    return None
 
 
 class _Pursuit:
@@ -117,14 +131,7 @@ class _Pursuit:
         for stronger in property.implied_by:
             if (verdict := self._verdict(stronger)) and verdict.holds:
                 return [Decision(topic, Verdict(True, verdict.witness))]
-        try:
-            verdict = decide(property, self._question)
-        except EXHAUSTION:
-            # A last resort, since it names no smallest failing sub-ideal.
-            weaker = (self._verdict(p) for p in PROPERTIES.values() if property in p.implied_by)
-            if all(each is None or each.holds for each in weaker):
-                raise
-            verdict = Verdict(False)
+        verdict = decide(property, self._question)
         if isinstance(property, OrderProperty) and verdict.witness:
             return [Decision(topic, verdict), self._matching(property, verdict.witness)]
         return [Decision(topic, verdict)]

@@ -24,7 +24,7 @@ class Verdict:
     lcm_orders: tuple[Order, ...] = ()
     """For each lcm that the witness does not serve, a good order on the generators dividing it."""
     failing: Cell | None = None
-    """A smallest sub-ideal that fails, perhaps the whole; None if time ran out seeking it."""
+    """A smallest sub-ideal that fails, perhaps the whole. If time ran out: a larger, or None."""
 
     def relabel(self, image: Sequence[int]) -> "Verdict":
         """The same verdict with generator g called ``image[g]``."""

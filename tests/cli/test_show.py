@@ -167,3 +167,13 @@ def test_bad_input_names_its_cause_and_stores_nothing(morse, arguments, cause):
     assert (outcome.status, outcome.out) == (2, "")
     assert cause in outcome.err
     assert morse.path.read_bytes() == before
+
+
+def test_failing_a_weaker_property_settles_a_stronger_one_at_no_cost(morse):
+    morse("add", PROJECTIVE_PLANE)
+    morse("compute", "--property", "generalized-minimal")
+
+    shown = morse.json("show", PROJECTIVE_PLANE, "--budget", 1e-9)
+
+    assert summary(shown)["bridge-minimal"] == summary(shown)["bridge-friendly"] == (False, 0)
+    assert summary(shown)["lyubeznik-minimal"] == (None, None)

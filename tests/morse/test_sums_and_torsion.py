@@ -94,3 +94,11 @@ def test_an_answer_cannot_be_mistaken_for_a_truth_value():
     assert unknown.holds is None
     with pytest.raises(TypeError, match="holds"):
         bool(unknown)
+
+
+def test_a_large_ideal_fails_on_a_small_piece_without_building_its_cells():
+    text = "random-squarefree:40,20,3:1"
+
+    piece = morsedb.decide(text, "lyubeznik-minimal").failing_sub_ideal
+
+    assert morsedb.orders(", ".join(piece), "lyubeznik-minimal").count == 0
