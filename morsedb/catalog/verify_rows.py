@@ -3,10 +3,20 @@
 import re
 from collections import defaultdict, namedtuple
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import cache, lru_cache
 from typing import Any, NamedTuple, TypeAlias
 
-from sqlalchemy import Column, Connection, Table, TypeDecorator, select, type_coerce
+from sqlalchemy import (
+    Column,
+    Connection,
+    Select,
+    Table,
+    TypeDecorator,
+    bindparam,
+    select,
+    type_coerce,
+)
 from sqlalchemy.dialects import sqlite
 from sqlalchemy.types import NullType
 
@@ -77,18 +87,23 @@ def raw_columns(table: Table) -> list[Any]:
     return [type_coerce(column, NullType()).label(column.name) for column in table.c]
 
 
+@cache
+def _query(name: str) -> Select[*tuple[Any, ...]]:
+    """A table's rows for some lattices, each followed by the id of its lattice."""
+    table = owner = TABLES[name]
+    query = select(*raw_columns(table)).select_from(table)
+    while links := [owner.c[column] for column in _LINKS_TO_LATTICE if column in owner.c]:
+        (key,) = links[0].foreign_keys
+        owner = key.column.table
+        query = query.join(owner, key.column == links[0])
+    lattice = owner.c.id if name == "lattice" else owner.c.lattice_id
+    return query.add_columns(lattice.label("owner")).where(lattice.in_(bindparam("ids")))
+
+
 def read_raw(connection: Connection, lattice_ids: Sequence[int]) -> dict[int, RawRows]:
     found: dict[int, RawRows] = {each: {name: [] for name in _ITEMS} for each in lattice_ids}
     for name in _ITEMS:
-        table = owner = TABLES[name]
-        query = select(*raw_columns(table)).select_from(table)
-        while links := [owner.c[name] for name in _LINKS_TO_LATTICE if name in owner.c]:
-            (key,) = links[0].foreign_keys
-            owner = key.column.table
-            query = query.join(owner, key.column == links[0])
-        lattice = owner.c.id if name == "lattice" else owner.c.lattice_id
-        query = query.add_columns(lattice.label("owner")).where(lattice.in_(lattice_ids))
-        for row in connection.execute(query).all():
+        for row in connection.execute(_query(name), {"ids": lattice_ids}).all():
             found[row[-1]][name].append(row[:-1])
     return found
 
@@ -106,9 +121,10 @@ def _decode(column: Column[Any], value: Any) -> Any:
     elif type(value) is str and not (
         isinstance(kind, Atoms | AtomSets) and _HUGE_ATOM.search(value)
     ):
-        decoded = kind.process_result_value(value, _DIALECT)
-        if kind.process_bind_param(decoded, _DIALECT) == value:
-            return decoded
+        with suppress(RecursionError):
+            decoded = kind.process_result_value(value, _DIALECT)
+            if kind.process_bind_param(decoded, _DIALECT) == value:
+                return decoded
     raise CatalogError(column.name)
 
 

@@ -53,6 +53,7 @@ class Referee:
         self.budget = budget
         self._built: dict[tuple[str, bytes], Matchings] = {}
         self._totals: dict[int, int] = {}
+        self._tops: dict[int, bool] = {}
 
     def about(self, generators: Cell) -> "Referee":
         if generators.bit_count() == self.lattice.size:
@@ -72,12 +73,15 @@ class Referee:
     def homology(self) -> dict[Cell, homology.Group]:
         return self._homology
 
-    def _betti_at(self, lcm: Cell, p: int) -> Counter[int]:
+    def _betti_at(self, lcm: Cell, p: int) -> dict[int, int]:
         return homology.betti_at(self._homology.get(lcm, {}), p)
+
+    def _betti_sum(self, lcm: Cell, p: int) -> int:
+        return sum(self._betti_at(lcm, p).values())
 
     def _betti_total(self, p: int) -> int:
         if p not in self._totals:
-            self._totals[p] = sum(self._betti_at(lcm, p).total() for lcm in self._homology)
+            self._totals[p] = sum(self._betti_sum(lcm, p) for lcm in self._homology)
         return self._totals[p]
 
     def _build(self, kind: str, orders: Array) -> Matchings:
@@ -125,7 +129,7 @@ class Referee:
         if critical.sum() == self._betti_total(p):
             return set()
         counts = Counter(self._taylor.lcm[critical].tolist())
-        return {lcm for lcm, count in counts.items() if count > self._betti_at(lcm, p).total()}
+        return {lcm for lcm, count in counts.items() if count > self._betti_sum(lcm, p)}
 
     def are_good(self, property: str, p: int, orders: Sequence[Order] | Array) -> list[bool]:
         if property not in _KIND_OF:
@@ -147,6 +151,9 @@ class Referee:
             return all(self.about(lcm)._top_can_be_minimal(p) for lcm in sorted(lcms, reverse=True))
         if self.lattice.size <= MOST_FOR_EVERY_ORDER:
             return self.count(property, p) > 0
+        # One lcm is quicker to search than all at once, and may be enough to refute.
+        if property == "bridge-minimal" and not self._top_can_be_minimal(p):
+            return False
         return Search(self.lattice, self._game(property, p), self.budget).any_good()
 
     def count(self, property: str, p: int) -> int:
@@ -167,9 +174,11 @@ class Referee:
         return found
 
     def _top_can_be_minimal(self, p: int) -> bool:
-        cells, lcm = self._taylor.cells, self._taylor.lcm
-        game = self._minimality(cells[lcm == cells[-1]], p)
-        return Search(self.lattice, game, self.budget).any_good()
+        if p not in self._tops:
+            cells, lcm = self._taylor.cells, self._taylor.lcm
+            game = self._minimality(cells[lcm == cells[-1]], p)
+            self._tops[p] = Search(self.lattice, game, self.budget).any_good()
+        return self._tops[p]
 
     def _game(self, property: str, p: int) -> Game:
         taylor = self._taylor
@@ -190,7 +199,7 @@ class Referee:
         places = taylor.lcm[cells] * (taylor.n + 1) + taylor.sizes[cells]
         distinct, numbers = np.unique(places, return_inverse=True)
         pairs = (divmod(place, taylor.n + 1) for place in distinct.tolist())
-        room = np.array([self._betti_at(lcm, p)[degree] for lcm, degree in pairs], dtype=np.int32)
+        room = np.array([self._betti_at(lcm, p).get(size, 0) for lcm, size in pairs])
         classes = np.zeros_like(taylor.cells)
         classes[cells] = numbers
         return BridgeGame(taylor, cells, classes, room)

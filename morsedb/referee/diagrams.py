@@ -3,7 +3,6 @@
 import random
 from collections.abc import Iterator
 from dataclasses import dataclass
-from fractions import Fraction
 from math import factorial
 
 import numpy as np
@@ -45,11 +44,10 @@ class Diagram:
 
     def count(self) -> int:
         """In a random order, each atom that a node asks about is as likely to come first."""
-        chance = {0: Fraction(1)}
+        accepted = {None: 0, 0: factorial(self.size)}
         for node, arcs in sorted(self.arcs.items()):
-            targets = (target for target in arcs.values() if target is not None)
-            chance[node] = sum((chance[target] for target in targets), Fraction(0)) / len(arcs)
-        return int(chance[self.root] * factorial(self.size))
+            accepted[node] = sum(accepted[target] for target in arcs.values()) // len(arcs)
+        return accepted[self.root]
 
     def accepts(self, orders: Array) -> list[bool]:
         barred = self.root + 1

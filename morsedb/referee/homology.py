@@ -22,18 +22,17 @@ Chain: TypeAlias = dict[Cell, int]
 _MOST_CHAINS = 50_000
 
 
-def betti_at(group: Group, characteristic: int) -> Counter[int]:
+def betti_at(group: Group, characteristic: int) -> dict[int, int]:
     """The Betti numbers by degree. Torsion in degree i shows in degrees i and i + 1.
 
     >>> sorted(betti_at({(3, 0): 1, (3, 4): 1, (5, 3): 1}, 2).items())
     [(3, 2), (4, 1)]
     """
-    found: Counter[int] = Counter()
+    found: dict[int, int] = {}
     for (degree, order), copies in group.items():
-        if order == 0:
-            found[degree] += copies
-        elif characteristic and order % characteristic == 0:
-            found.update({degree: copies, degree + 1: copies})
+        if order == 0 or (characteristic and order % characteristic == 0):
+            for i in range(degree, degree + (2 if order else 1)):
+                found[i] = found.get(i, 0) + copies
     return found
 
 

@@ -106,7 +106,6 @@ class Search:
         self._lattice = lattice
         self._game = game
         self._budget = budget
-        self.positions = 0
 
     def any_good(self) -> bool:
         return bool(self._value(lambda parts: Fraction(any(parts))))
@@ -123,7 +122,6 @@ class Search:
                 return Fraction(position is not None)
             self._budget.check()
             if (key := _digest(position)) not in seen:
-                self.positions += 1
                 group = self._symmetries(prefix) if group or not prefix else []
                 choices = position.generators.bit_count()
                 seen[key] = combine(
