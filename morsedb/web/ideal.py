@@ -7,7 +7,7 @@ from sqlalchemy import Connection
 from morsedb.api.results import named
 from morsedb.catalog import lookup
 from morsedb.catalog.lookup import StoredIdeal
-from morsedb.catalog.profile import profile
+from morsedb.catalog.profile import Profile, profile
 from morsedb.errors import InputError
 from morsedb.formats.macaulay2 import ideal_script
 from morsedb.formats.source import quoted
@@ -32,6 +32,7 @@ def ideal_page(site: Site, address: Address) -> Page:
         relatives = with_lattice(connection, stored.lattice_id, _MOST_RELATIVES)
         context = {
             "profile": known,
+            "retry": _retry_options(known),
             "relatives": [each for each in relatives if each != label],
             "more_relatives": len(relatives) == _MOST_RELATIVES,
             "good": good_orders_page(connection, known, address),
@@ -51,6 +52,18 @@ def ideal_page(site: Site, address: Address) -> Page:
         "script": ideal_script(stored.ideal, p, choice.orders, label),
     }
     return Page("ideal.html", context)
+
+
+def _retry_options(known: Profile) -> dict[str, str]:
+    """Options for ``show`` that exceed every failed attempt; none if nothing is unknown."""
+    attempts = [each.attempt for each in known.standings if each.answer.holds is None]
+    if known.betti_table is None:
+        attempts.append(known.betti_attempt)
+    failed = list(filter(None, attempts))
+    options = {"budget": max([60, *(10 * each.seconds for each in failed)])} if attempts else {}
+    if caps := [each.gigabytes for each in failed if "memory" in each.cause]:
+        options["memory"] = 2 * max(caps)
+    return {name: f"{value:g}" for name, value in options.items()}
 
 
 def _arrival(connection: Connection, stored: StoredIdeal, address: Address) -> dict[str, Any]:

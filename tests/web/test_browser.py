@@ -1,0 +1,145 @@
+"""Headless Chromium, used as a reader would use it, on a real server."""
+
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+from serving import HOSTILE, served
+
+from driver import Morsedb
+from programs import require
+
+SQUARE = "/ideal/4.fwsmweqw5g"
+PHONE = {"viewport": {"width": 375, "height": 700}, "has_touch": True}
+_QUIET = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+
+
+@pytest.fixture(scope="module")
+def catalog(shipped, tmp_path_factory):
+    return Morsedb(shutil.copy(shipped.path, tmp_path_factory.mktemp("browser") / "catalog.db"))
+
+
+@pytest.fixture(scope="module")
+def browser(catalog):
+    chromium = require("chromium")
+    with served(catalog) as client, sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=_QUIET), client.base_url
+
+
+@pytest.fixture
+def visit(browser):
+    """Opens a page. It may raise no script error, and ask no other server for anything."""
+    chromium, server = browser
+    faults = []
+
+    def visit(path, **options):
+        page = chromium.new_page(base_url=str(server), **options)
+        page.on("pageerror", faults.append)
+        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+        page.on("request", lambda asked: asked.url.startswith(str(server)) or faults.append(asked))
+        page.goto(path)
+        return page
+
+    yield visit
+    for context in chromium.contexts:
+        context.close()
+    assert faults == []
+
+
+def expect_order(page, order):
+    expect(page.locator(".reorder .math")).to_have_text(order.split())
+
+
+def test_search_open_reorder_and_run_sql(visit):
+    page = visit("/")
+    page.get_by_role("link", name="Search", exact=True).click()
+    page.get_by_label("is bridge-friendly").check()
+    page.get_by_label("not scarf").check()
+    page.locator("[name=text]").fill("five-vertex-path")
+    page.get_by_role("button", name="Search").click()
+    expect(page.locator("#results h2")).to_have_text("1 ideal")
+
+    page.locator("#results .label").click()
+    expect(page.locator(".generators")).to_have_text("I = (ab, bc, cd, de)")
+    page.get_by_role("link", name="Lyubeznik", exact=True).click()
+    expect(page.locator("#matching-ranks td")).to_have_text(["1", "4", "6", "4", "1"])
+    page.get_by_label("Move b*c earlier").click()
+    expect_order(page, "bc ab cd de")
+    expect(page.locator("#matching-ranks td")).to_have_text(["1", "4", "5", "2"])
+    expect(page.locator("figure")).to_contain_text("bc < ab < cd < de")
+    page.reload()
+    expect_order(page, "bc ab cd de")
+
+    page.get_by_role("link", name="SQL").click()
+    page.get_by_label("Query").fill("SELECT label, betti FROM ideals WHERE name = 'paper-square'")
+    page.get_by_role("button", name="Run").click()
+    expect(page.locator("#results td")).to_have_text(["4.fwsmweqw5g", "1 4 4 1"])
+    page.get_by_role("link", name="The good orders of an ideal").click()
+    expect(page.locator("#results h2")).to_have_text("90 rows")
+
+
+def test_the_keyboard_carries_a_generator_to_the_end_and_back(visit):
+    page = visit(SQUARE)
+    page.get_by_label("Move y*z later").focus()
+    for order in ("xy yz wx wz", "xy wx yz wz", "xy wx wz yz", "xy wx yz wz"):
+        page.keyboard.press("Enter")
+        expect_order(page, order)
+
+
+def test_reordering_by_dragging(visit):
+    page = visit(SQUARE)
+    page.locator(".reorder .math").first.drag_to(page.locator(".reorder .math").nth(2))
+    expect_order(page, "xy wx yz wz")
+
+
+@pytest.mark.parametrize("scripts", [True, False])
+def test_reordering_by_touch_with_or_without_javascript(visit, scripts):
+    page = visit(SQUARE, java_script_enabled=scripts, **PHONE)
+    page.get_by_label("Move w*z earlier").tap()
+    expect_order(page, "yz xy wz wx")
+    page.get_by_label("Or type it").fill("yz > xy > wx > wz")
+    page.get_by_role("button", name="Match").tap()
+    expect_order(page, "wz wx xy yz")
+
+
+def test_the_macaulay2_code_can_be_copied(visit):
+    page = visit(SQUARE, permissions=["clipboard-read", "clipboard-write"])
+    page.locator("#macaulay2").get_by_role("button").click()
+    expect(page.locator("#macaulay2 button")).to_have_text("Copied")
+    assert "I = ideal(y*z, x*y, w*x, w*z);" in page.evaluate("navigator.clipboard.readText()")
+
+
+def test_what_people_write_shows_as_text(catalog, visit):
+    (added,) = catalog.json("add", "u^5, v^5", "--name", HOSTILE, "--collection", HOSTILE)
+    catalog("note", added["label"], HOSTILE, "--author", HOSTILE, "--citation", HOSTILE)
+    catalog("tag", added["label"], HOSTILE)
+    # Without the content security policy, so that the escaping alone is what is tested.
+    page = visit(f"/ideal/{added['label']}", bypass_csp=True)
+    expect(page.locator("#notes .note")).to_have_text(HOSTILE)
+    assert HOSTILE in page.title()
+    by_tag = page.locator(".facts a").get_by_text(HOSTILE).last.get_attribute("href")
+    for path in (page.url, by_tag, "/", "/sql/all-notes"):
+        page.goto(path)
+        expect(page.locator("main")).to_contain_text(HOSTILE[:50])
+        expect(page.locator("main script, main img")).to_have_count(0)
+        assert page.evaluate("window.ran") is None
+
+
+def test_no_page_is_wider_than_a_phone(visit):
+    page = visit("/", **PHONE)
+    for path in (
+        "/",
+        "/search?collection=powers",
+        "/?q=power:3:cycle:5",
+        "/?q=ab,bc,cd,da",
+        "/sql",
+    ):
+        page.goto(path)
+        assert page.evaluate("document.documentElement.scrollWidth") == 375, path
