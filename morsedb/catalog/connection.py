@@ -16,11 +16,14 @@ log = logging.getLogger("morsedb")
 
 # Short, because Ctrl-C cannot interrupt SQLite's own waiting; `_begin` goes on waiting.
 _BUSY_SECONDS = 1
+DAMAGED = "is damaged; restore it from a backup or an export"
 _CAUSES = {
     sqlite3.SQLITE_NOTADB: "is not a catalog, or its header is damaged",
-    sqlite3.SQLITE_CORRUPT: "is damaged; restore it from a backup or an export",
+    sqlite3.SQLITE_CORRUPT: DAMAGED,
     sqlite3.SQLITE_FULL: "cannot grow: the disk is full",
     sqlite3.SQLITE_READONLY: "is read-only; copy it, and name the copy with --db",
+    sqlite3.SQLITE_READONLY_ROLLBACK: "was left in the middle of a write; run 'morsedb status' on"
+    " it with permission to write, and keep its -journal file beside it until then",
     sqlite3.SQLITE_CANTOPEN: "cannot be opened; check the path and its permissions",
     sqlite3.SQLITE_IOERR: "cannot be read or written: the disk is full, over quota, or failing",
 }
@@ -95,6 +98,7 @@ class Catalog:
             yield
         except (DBAPIError, sqlite3.Error) as error:
             cause = error.orig if isinstance(error, DBAPIError) else error
-            code = getattr(cause, "sqlite_errorcode", 0) & 0xFF
-            reason = _CAUSES.get(code, f"could not be used ({cause}); run 'morsedb verify'")
+            code = getattr(cause, "sqlite_errorcode", 0)
+            otherwise = f"could not be used ({cause}); run 'morsedb verify'"
+            reason = _CAUSES.get(code) or _CAUSES.get(code & 0xFF, otherwise)
             raise CatalogError(f"{self.path or 'the working copy'} {reason}") from error

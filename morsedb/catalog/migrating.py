@@ -9,7 +9,7 @@ from pathlib import Path
 from sqlalchemy import Connection
 
 from morsedb.catalog import views
-from morsedb.catalog.connection import Catalog
+from morsedb.catalog.connection import DAMAGED, Catalog
 from morsedb.catalog.resources import resource
 from morsedb.errors import CatalogError
 
@@ -28,6 +28,8 @@ def stored_format(connection: Connection, path: Path | None) -> str | None:
             raise CatalogError(f"{path} is another program's database; name a catalog with --db")
         return None
     found = str(connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar())
+    if not found.isdecimal():
+        raise CatalogError(f"{path} {DAMAGED}")
     if found > FORMAT:
         raise CatalogError(
             f"{path} was written by a newer morsedb (format {found}, and this one reads up to"
@@ -74,7 +76,9 @@ def upgrade(catalog: Catalog, old: str) -> None:
         with rebuilding(catalog) as connection:
             migrate(connection)
     except Exception as error:
-        message = f"{catalog.path} could not be upgraded, and is as it was: {error}"
+        message = (
+            f"{catalog.path or 'the catalog'} could not be upgraded, and is as it was: {error}"
+        )
         raise CatalogError(message) from error
 
 

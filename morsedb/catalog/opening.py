@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
+from sqlalchemy import Connection
+
 from morsedb.catalog import migrating, shipped, views
-from morsedb.catalog.connection import Catalog
+from morsedb.catalog.connection import DAMAGED, Catalog
 from morsedb.errors import CatalogError
 
 
@@ -25,7 +27,7 @@ def open_catalog(path: Path, *, empty: bool = False) -> Iterator[Catalog]:
         return
     with closing(Catalog(path)) as catalog:
         with catalog.reading() as connection:
-            found = migrating.stored_format(connection, path)
+            found = _format_of(connection, path)
             views_are_current = views.are_current(connection)
         if found is None:
             _create(catalog, empty)
@@ -43,9 +45,9 @@ def open_read_only(path: Path) -> Iterator[Catalog]:
     """An existing catalog, left as it is; one in an older format is read from an upgraded copy."""
     with closing(Catalog(path, writable=False)) as catalog:
         with catalog.reading() as connection:
-            found = migrating.stored_format(connection, path)
+            found = _format_of(connection, path)
         if found is None:
-            raise CatalogError(f"{path} is empty, and cannot be written")
+            raise CatalogError(f"{path} holds no catalog, and is open for reading only")
         if found == migrating.FORMAT:
             yield catalog
             return
@@ -60,12 +62,26 @@ def open_read_only(path: Path) -> Iterator[Catalog]:
 def open_scratch(path: Path) -> Iterator[Catalog]:
     """A copy of the catalog at a path, or of a new one, that is never saved."""
     with closing(Catalog(None)) as copy:
+        if path.exists() and _may_write(path):
+            # Only a connection that may write can undo what a killed command left half done.
+            with closing(Catalog(path)) as catalog, catalog.reading():
+                pass
         if path.exists() and path.stat().st_size:
             with open_read_only(path) as catalog:
                 catalog.copy_to(copy)
+            # Damage is copied too, and is then reported under the file's name.
+            copy.path = path
         else:
             _create(copy, empty=False)
         yield copy
+
+
+def _format_of(connection: Connection, path: Path) -> str | None:
+    found = migrating.stored_format(connection, path)
+    # SQLite would read the missing end of the last page as zeros.
+    if path.stat().st_size % connection.exec_driver_sql("PRAGMA page_size").scalar_one():
+        raise CatalogError(f"{path} {DAMAGED}")
+    return found
 
 
 def _may_write(path: Path) -> bool:

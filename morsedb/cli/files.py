@@ -33,6 +33,8 @@ def write_text(path: Path, pieces: Iterable[str]) -> None:
             file.writelines(pieces)
             file.flush()
             os.fsync(file.fileno())
+        if path.exists():
+            partial.chmod(path.stat().st_mode)
         partial.replace(path.resolve())
     except OSError as error:
         raise MorsedbError(f"cannot write {path}: {error.strerror}") from None

@@ -1,7 +1,7 @@
 """From a fact about results to a finding on the generators of one ideal."""
 
 from collections.abc import Callable
-from math import factorial
+from math import factorial, isqrt
 from typing import Any
 
 from morsedb.algebra.betti import Betti
@@ -37,6 +37,13 @@ _GOALS = [
     *(counting(Topic(name, 0)).property for name in ORDER_PROPERTIES),
 ]
 _MOST_TORSION = 2**24
+
+
+def _torsion(value: Any) -> int:
+    if order := f.whole(value, most=_MOST_TORSION):
+        p = next((d for d in range(2, isqrt(order) + 1) if order % d == 0), order)
+        expect(order > 1 and p ** order.bit_length() % order == 0, order, "0 or a prime power")
+    return order
 
 
 class ResultReader:
@@ -88,12 +95,12 @@ class ResultReader:
             lcm = self._lcm(places)
             summand = Summand(
                 f.whole(degree, most=lcm.bit_count()),
-                f.whole(torsion, most=_MOST_TORSION),
+                _torsion(torsion),
                 f.whole(copies, 1, f.LARGEST_INTEGER),
             )
             group = homology.get(lcm, ())
             is_new = all(each[:2] != summand[:2] for each in group)
-            expect(is_new and torsion != 1, row, "a further summand")
+            expect(is_new, row, "a further summand")
             homology[lcm] = tuple(sorted((*group, summand)))
         free = {s.degree for group in homology.values() for s in group if not s.torsion}
         is_whole = homology.get(0) == ((0, 0, 1),) and free == set(range(max(2, len(free))))

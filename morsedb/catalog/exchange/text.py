@@ -23,7 +23,13 @@ def lines(facts: Iterable[Fact]) -> Iterator[str]:
 
 def read(data: bytes) -> list[tuple[str, Fact]]:
     """The facts of an export, each with the place where it stands."""
-    numbered = enumerate(decode(data).split("\n"), start=1)
+    try:
+        numbered = enumerate(decode(data).split("\n"), start=1)
+    except InputError:
+        # Its advice is an option of 'add'; an export needs none, being ASCII.
+        raise InputError(
+            "this is neither a catalog nor readable text; unpack it, or save it as UTF-8"
+        ) from None
     filled = [(f"line {number}", text) for number, line in numbered if (text := line.strip())]
     for where, line in filled:
         if _CONFLICT_MARKER.match(line):
@@ -36,8 +42,8 @@ def read(data: bytes) -> list[tuple[str, Fact]]:
     _check_header(*filled[0])
     if _object(filled[-1][1]) != _END:
         raise InputError(
-            f"the export stops at {filled[-1][0]} without its end marker, so it was cut short;"
-            " get the whole file"
+            f"the export stops at {filled[-1][0]} without its end marker, so it was cut short"
+            " or altered; get the whole file"
         )
     facts = []
     for where, line in filled[1:-1]:

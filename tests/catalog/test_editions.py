@@ -1,0 +1,89 @@
+"""A later version's shipped collections join a catalog without touching its user's records."""
+
+import lzma
+
+import pytest
+
+from catalogs import execute, views
+from driver import Morsedb
+from morsedb.catalog import shipped
+
+
+@pytest.fixture
+def ship(new_catalog, tmp_path, monkeypatch):
+    """Makes some cycles the shipped collection."""
+
+    def release(edition, lengths, collection="cycles"):
+        census = new_catalog(f"{edition}.db")
+        census("add", f"cycle:{lengths}", "--collection", collection)
+        census("add", f"cycle:{lengths[-1]}", "--name", f"cycle-{lengths[-1]}")
+        census("compute", "--jobs", 1)
+        execute(census.path, f"UPDATE collection SET description = 'Cycles {lengths}'")
+        archive = tmp_path / f"{edition}.db.xz"
+        archive.write_bytes(lzma.compress(census.path.read_bytes(), preset=0))
+        monkeypatch.setattr(shipped, "archive", lambda: archive)
+        return archive
+
+    return release
+
+
+@pytest.fixture
+def user(ship, tmp_path):
+    ship("census-1", "3..4")
+    morse = Morsedb(tmp_path / "user.db")
+    morse("note", "cycle:4", "mine", "--author", "first")
+    morse("add", "x^2,xy", "--name", "cycle-6", "--collection", "polygons")
+    morse("tag", "cycle:5", "open")
+    return morse
+
+
+def test_new_data_is_added_once_and_every_old_row_stays(user, ship):
+    before = views(user.path)
+    ship("census-2", "3..6")
+    assert "taking in" in user("status").err
+    after = views(user.path)
+    for view in ("notes", "names", "tags"):
+        assert after[view] == before[view]
+    assert all(row in after["collections"] for row in before["collections"])
+    assert (
+        user.json("find", "--collection", "cycles", "--is", "bridge-friendly", "--count")["count"]
+        == 3
+    )
+    assert user.json("status")["collections"][0]["description"] == "Cycles 3..6"
+    assert user.json("show", "cycle-6")["generators"] == ["x^2", "x*y"]
+    assert user("status").err == ""
+    user("verify", "--deep", "--jobs", 1)
+
+
+def test_a_users_collection_is_not_filled_with_shipped_ideals(user, ship):
+    ship("census-2", "3..6", collection="polygons")
+    assert "the shipped one is polygons-shipped" in user("status").err
+    sizes = user.rows("SELECT collection, count(*) FROM collections GROUP BY 1")
+    assert sizes == [("cycles", 2), ("polygons", 1), ("polygons-shipped", 4)]
+
+
+def test_a_contradiction_is_a_warning_and_the_rest_comes_in(user, ship):
+    execute(user.path, "UPDATE verdict SET holds = 1 WHERE property = 'bridge-friendly'")
+    ship("census-2", "3..6")
+    assert "bridge-friendly: yes here, but no in the import" in user("status").err
+    query = "SELECT generator_count, bridge_friendly FROM ideals WHERE squarefree ORDER BY 1"
+    assert user.rows(query) == [(3, 1), (4, 1), (5, 1), (6, 1)]
+    assert user("status").err == ""
+
+
+def test_a_broken_edition_does_not_close_the_catalog(user, ship):
+    before = user.path.read_bytes()
+    ship("census-2", "3..5").write_bytes(b"cut short")
+    outcome = user("find", "--tag", "open")
+    assert "were not taken in" in outcome.err
+    assert "cycle:5" in outcome.out
+    assert user.path.read_bytes() == before
+
+
+def test_read_only_and_empty_catalogs_take_nothing(user, morse, ship):
+    user.path.chmod(0o444)
+    ship("census-2", "3..6")
+    for each in (user, morse):
+        before = each.path.read_bytes()
+        assert each("status").err == ""
+        assert each.path.read_bytes() == before
