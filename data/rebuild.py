@@ -24,6 +24,7 @@ from morsedb.compute.plan import Request
 from morsedb.compute.tasks import open_lattices
 from morsedb.formats.reading import read_entries, read_ideal
 
+# Each has a description: that is how a later edition tells it from a user's own collection.
 COLLECTIONS = {
     "lattices": ("One ideal for each lcm lattice on 1 to 5 atoms", ["lattices:1..5"]),
     "cycles": ("Edge ideals of the cycles C3 to C18", ["cycle:3..18"]),

@@ -5,12 +5,20 @@ import json
 import os
 import subprocess
 import sys
+import time
 from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 from pathlib import Path
 from unittest.mock import patch
 
 from morsedb.cli.main import main
+
+
+def wait_until(condition, pause=0.001):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(pause)
 
 
 @dataclass

@@ -56,6 +56,8 @@ def test_an_installed_copy_shows_the_square(form, tmp_path):
     shown = json.loads(run(*command, "--format", "json", cwd=tmp_path))
 
     assert Path(location.strip()).is_relative_to(tmp_path)
+    web = Path(location.strip()).with_name("web")
+    assert {path.name for path in web.iterdir()} >= {"queries.toml", "static", "templates"}
     assert shown["name"] == "paper-square"
     assert shown["properties"]["bridge-friendly"]["orders"] == 0
     assert shown["properties"]["bridge-minimal"]["orders"] == 24

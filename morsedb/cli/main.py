@@ -86,7 +86,10 @@ def _explaining(command: Callable[..., None]) -> Callable[..., None]:
         except MorsedbError as error:
             status, message = 1, f"error: {error}"
         except KeyboardInterrupt:
-            status, message = 1, "interrupted; what was finished is stored"
+            status, message = (
+                1,
+                "interrupted; finished results are stored, and nothing is stored in part",
+            )
         except BrokenPipeError:
             # The reader, such as head, has what it wanted. Python would flush again on exit.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -5,7 +5,6 @@ import random
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
-from math import factorial
 from typing import Annotated, Any
 
 from typer import Option
@@ -31,7 +30,7 @@ from morsedb.cli.output import (
 )
 from morsedb.compute.plan import Request
 from morsedb.errors import InputError
-from morsedb.formats.words import braced, chain, spaced
+from morsedb.formats.words import all_orders, braced, chain, spaced
 from morsedb.morse.kinds import Kind
 from morsedb.morse.listing import MOST_LISTED, Listing
 from morsedb.morse.properties import ORDER_PROPERTIES, order_property_named
@@ -107,9 +106,9 @@ def orders_command(
     kind = property.kind if with_matchings else None
     _print_orders(entry.ideal, diagram.count, chosen, kind, format)
     if format == Format.TABLE:
-        total, also = factorial(diagram.size), " and fit the constraints" * bool(prefix or pairs)
+        total, also = all_orders(diagram.size), " and fit the constraints" * bool(prefix or pairs)
         sys.stdout.flush()
-        notice(f"{diagram.count:,} of {total:,} orders are {property.name}{also}")
+        notice(f"{diagram.count:,} of {total} orders are {property.name}{also}")
 
 
 def _print_orders(

@@ -1,7 +1,6 @@
 """``show``: everything about one ideal."""
 
 from collections.abc import Iterator
-from math import factorial
 from typing import Any
 
 from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS
@@ -19,10 +18,8 @@ from morsedb.errors import OutOfBudgetError
 from morsedb.formats.latex import betti_table_latex
 from morsedb.formats.macaulay2 import ideal_script
 from morsedb.formats.tables import aligned_lines
-from morsedb.formats.words import chain, counted, spaced, verdict_word
+from morsedb.formats.words import all_orders, chain, counted, spaced, verdict_word
 from morsedb.morse.properties import OrderProperty
-
-_LONGEST_FACTORIAL = 12
 
 
 def show_command(
@@ -143,8 +140,7 @@ def _orders(standing: Standing, size: int) -> str:
         return ""
     if standing.orders is None:
         return "unknown"
-    total = f"{factorial(size):,}" if size <= _LONGEST_FACTORIAL else f"{size}!"
-    return f"{standing.orders:,} of {total}"
+    return f"{standing.orders:,} of {all_orders(size)}"
 
 
 def _witness(standing: Standing) -> str:

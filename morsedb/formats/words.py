@@ -1,6 +1,9 @@
 """Small results in words, the same in every front end."""
 
 from collections.abc import Iterable
+from math import factorial
+
+_LONGEST_FACTORIAL = 12
 
 
 def chain(order: Iterable[str]) -> str:
@@ -22,3 +25,8 @@ def verdict_word(holds: bool | None) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def all_orders(size: int) -> str:
+    """How many orders there are on this many generators."""
+    return f"{factorial(size):,}" if size <= _LONGEST_FACTORIAL else f"{size}!"

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
-from math import factorial
 
 from markupsafe import Markup
 
@@ -10,9 +9,7 @@ from morsedb.catalog.labels import LABEL
 from morsedb.formats.factors import Factor
 from morsedb.formats.tables import as_text, inert
 from morsedb.formats.typesetting import GREEK_LETTERS, factors, indices, is_word
-from morsedb.formats.words import counted, spaced, verdict_word
-
-_LONGEST_FACTORIAL = 12
+from morsedb.formats.words import all_orders, counted, spaced, verdict_word
 
 
 @lru_cache(maxsize=4096)
@@ -59,11 +56,6 @@ def to_last_nonzero(ranks: Sequence[int]) -> Sequence[int]:
     (1, 3, 0, 2)
     """
     return ranks[: 1 + max(i for i, rank in enumerate(ranks) if rank)]
-
-
-def all_orders(size: int) -> str:
-    """How many orders there are on this many generators."""
-    return f"{factorial(size):,}" if size <= _LONGEST_FACTORIAL else f"{size}!"
 
 
 def sql_value(value: object) -> str:

@@ -11,17 +11,10 @@ import psutil
 import pytest
 
 from catalogs import execute, views
-from driver import Morsedb
+from driver import Morsedb, wait_until
 
 WORK = "random-squarefree:6,7,3:1..120", "graphs:2..5", "cycle:6..8"
 ANSWERS = "SELECT label, property, holds, orders FROM verdicts ORDER BY 1, 2"
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.001)
 
 
 def finish(processes):
