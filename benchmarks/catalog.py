@@ -2,9 +2,7 @@
 
 import random
 import shutil
-import socket
 import subprocess
-import time
 from collections.abc import Iterator
 from functools import partial
 from itertools import combinations_with_replacement
@@ -110,24 +108,18 @@ def shipped() -> Iterator[Figure]:
 
 
 def _pages(morse: CommandLine, pages: dict[str, str]) -> Iterator[Figure]:
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-
-    def fetch(path: str) -> bytes:
-        with build_opener(ProxyHandler({})).open(f"http://127.0.0.1:{port}/{path}") as response:
+    def fetch(address: str) -> bytes:
+        with build_opener(ProxyHandler({})).open(address) as response:
             return bytes(response.read())
 
-    with subprocess.Popen(
-        morse.command("serve", "--port", port), stderr=subprocess.DEVNULL
-    ) as server:
+    command = morse.command("serve", "--port", 0)
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
         try:
-            for _ in range(100):
-                time.sleep(0.2)
-                with socket.socket() as client:
-                    if client.connect_ex(("127.0.0.1", port)) == 0:
-                        break
+            assert server.stdout
+            home = server.stdout.readline().decode().strip().rstrip("/")
             for name, path in pages.items():
-                yield within(f"serve the {name}", timed(partial(fetch, path), 11)[0], 0.2)
+                seconds, _ = timed(partial(fetch, f"{home}/{path}"), repeats=11)
+                yield within(f"serve the {name}", seconds, 0.2)
         finally:
             server.terminate()
 

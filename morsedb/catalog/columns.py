@@ -8,6 +8,7 @@ from typing import Any
 
 from sqlalchemy import Dialect, Text, TypeDecorator
 
+from morsedb import limits
 from morsedb.algebra.bits import Cell, cell_of, members
 from morsedb.errors import CatalogError
 
@@ -24,11 +25,18 @@ def _array(numbers: Sequence[int]) -> str:
 def _numbers(text: str) -> tuple[int, ...]:
     try:
         numbers = tuple(json.loads(text))
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, RecursionError):
         raise _damaged(text) from None
     if not all(type(number) is int and number >= 0 for number in numbers):
         raise _damaged(text)
     return numbers
+
+
+def _cell(atoms: Sequence[int]) -> Cell:
+    # Atom g takes g bits, so a huge one would fill the memory.
+    if max(atoms, default=0) >= limits.GENERATORS.most:
+        raise _damaged(atoms)
+    return cell_of(atoms)
 
 
 class Count(TypeDecorator[int]):
@@ -70,7 +78,7 @@ class Atoms(TypeDecorator[Cell]):
         return None if value is None else _array(members(value))
 
     def process_result_value(self, value: Any, dialect: Dialect) -> Cell | None:
-        return None if value is None else cell_of(_numbers(value))
+        return None if value is None else _cell(_numbers(value))
 
 
 class AtomSets(TypeDecorator[tuple[Cell, ...]]):
@@ -84,6 +92,6 @@ class AtomSets(TypeDecorator[tuple[Cell, ...]]):
 
     def process_result_value(self, value: Any, dialect: Dialect) -> tuple[Cell, ...] | None:
         try:
-            return None if value is None else tuple(map(cell_of, json.loads(value)))
-        except (TypeError, ValueError):
+            return None if value is None else tuple(map(_cell, json.loads(value)))
+        except (TypeError, ValueError, RecursionError):
             raise _damaged(value) from None

@@ -24,7 +24,7 @@ from morsedb.catalog.findings import (
 )
 from morsedb.catalog.runs import Run, run_id
 from morsedb.catalog.saving import LatticeWriter, add_rows, betti_table_rows
-from morsedb.catalog.verify_file import dangles, enumerations, true_members
+from morsedb.catalog.verify_file import dangles, enumerations, false_members, true_members
 from morsedb.catalog.verify_ideals import lattice_faults, spelled, summary_columns
 from morsedb.catalog.verify_results import is_order, is_topic
 from morsedb.catalog.verify_rows import TABLES, Item, RawRows, Rows, read_raw
@@ -199,6 +199,8 @@ def repair_file(catalog: Catalog) -> None:
             for key in table.foreign_keys if table.name in (*_RESULTS, *parts) else ():
                 if key.ondelete or key.parent.name == "order_id":
                     connection.execute(delete(table).where(dangles(key)))
+        for origin in list(false_members(connection)):
+            connection.execute(delete(m.OriginRow).filter_by(**origin))
         for (family, size, stored), members in zip(recorded, true, strict=True):
             row = {"family": family, "size": size}
             if members is None:

@@ -1,13 +1,16 @@
 """Checks on the file as a whole: its pages, its references, and its records of enumerations."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, ForeignKey, select
 
 from morsedb.catalog import models as m
-from morsedb.catalog.entries import CENSUSES
+from morsedb.catalog.entries import CENSUSES, MEMBER_SIZE
+from morsedb.catalog.labels import label_of
 from morsedb.catalog.verify_rows import TABLES, Fault, key_text, raw_columns
 from morsedb.catalog.verifying import Claim, Report, Status
+from morsedb.formats.reading import read_entries
 
 FILE = "(file)"
 """Stands for the table in a fault that belongs to none."""
@@ -46,6 +49,25 @@ def true_members(family: str, size: int) -> int | None:
 def enumerations(connection: Connection) -> list[tuple[str, int, int]]:
     rows = connection.execute(select(m.EnumerationRow))
     return [(row.family, row.size, row.members) for row in rows]
+
+
+def false_members(connection: Connection) -> Iterator[dict[str, Any]]:
+    """The keys of origins that put an ideal in an enumerated census to which it does not belong."""
+    origin = m.OriginRow
+    query = select(origin.ideal_id, origin.family, origin.member, m.IdealRow.label).join(m.IdealRow)
+    for family, size, _ in enumerations(connection):
+        if true_members(family, size):
+            labels = {label_of(entry.ideal) for entry in read_entries(f"{family}:{size}")}
+            rows = connection.execute(query.where(origin.family == family, MEMBER_SIZE.in_([size])))
+            for ideal_id, _, member, label in rows.all():
+                if label not in labels:
+                    yield {"ideal_id": ideal_id, "family": family, "member": member}
+
+
+def impostors(connection: Connection) -> Iterator[Fault]:
+    """They matter because a search calls its answer complete by counting a census's members."""
+    for key in false_members(connection):
+        yield Fault("origin", key_text("origin", key), "the ideal is not a member of this census")
 
 
 def verify_enumerations(rows: list[tuple[str, int, int]]) -> Report:

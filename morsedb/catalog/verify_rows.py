@@ -1,9 +1,7 @@
 """Read a lattice's rows as they are in the file, so that a damaged one can be named."""
 
-import re
 from collections import defaultdict, namedtuple
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import suppress
 from functools import cache, lru_cache
 from typing import Any, NamedTuple, TypeAlias
 
@@ -21,7 +19,6 @@ from sqlalchemy.dialects import sqlite
 from sqlalchemy.types import NullType
 
 from morsedb.catalog import models as m
-from morsedb.catalog.columns import Atoms, AtomSets
 from morsedb.errors import CatalogError
 
 TABLES = m.Base.metadata.tables
@@ -66,8 +63,6 @@ _ITEMS = {
     "attempt": ("attempt", "lattice_id"),
 }
 _LINKS_TO_LATTICE = ("ideal_id", "matching_id", "order_id", "verdict_id", "diagram_id")
-# As a cell, atom g takes g bits, so a huge one must not be decoded.
-_HUGE_ATOM = re.compile("[0-9]{6}")
 _DIALECT = sqlite.dialect()
 
 
@@ -118,13 +113,10 @@ def _decode(column: Column[Any], value: Any) -> Any:
             return bool(value)
         if type(value) is kind.python_type:
             return value
-    elif type(value) is str and not (
-        isinstance(kind, Atoms | AtomSets) and _HUGE_ATOM.search(value)
-    ):
-        with suppress(RecursionError):
-            decoded = kind.process_result_value(value, _DIALECT)
-            if kind.process_bind_param(decoded, _DIALECT) == value:
-                return decoded
+    elif type(value) is str:
+        decoded = kind.process_result_value(value, _DIALECT)
+        if kind.process_bind_param(decoded, _DIALECT) == value:
+            return decoded
     raise CatalogError(column.name)
 
 

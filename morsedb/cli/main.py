@@ -88,7 +88,7 @@ def _explaining(command: Callable[..., None]) -> Callable[..., None]:
         except KeyboardInterrupt:
             status, message = (
                 1,
-                "interrupted; finished results are stored, and nothing is stored in part",
+                "interrupted; nothing is left half stored",
             )
         except BrokenPipeError:
             # The reader, such as head, has what it wanted. Python would flush again on exit.

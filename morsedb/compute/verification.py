@@ -85,6 +85,7 @@ class Verification:
         with self._catalog.reading() as connection:
             report = Report(list(verify_file.dangling(connection)))
             enumerations = verify_file.enumerations(connection) if self._whole else []
+            report.faults += verify_file.impostors(connection) if self._whole else ()
         report.add(verify_file.verify_enumerations(enumerations))
         for _, each in sorted(self._reports.items()):
             report.add(each)

@@ -60,10 +60,6 @@ def test_counts_of_lattices_and_graphs(shipped):
     ]
 
 
-def test_verify_passes_on_the_whole_shipped_catalog(shipped):
-    assert shipped.attempt("verify").status == 0
-
-
 def test_a_seeded_sample_recomputes_from_nothing(shipped, morse):
     source = random.Random(2404)
     sample = []

@@ -187,6 +187,12 @@ DAMAGES = {
     "nesting": (f"UPDATE lcm_order SET atoms = '{'[' * 9999}' || atoms", "lcm_order", "unreadable"),
     "not UTF-8": ("UPDATE rank SET rank = CAST(x'ff' AS TEXT)", "rank", "unreadable"),
     "orphan": ("INSERT INTO rank VALUES (999, 0, '1')", "rank", "no such matching"),
+    "impostor": (
+        """INSERT INTO origin SELECT max(id), family, 'forged', NULL, size, NULL
+            FROM ideal, (SELECT * FROM enumeration LIMIT 1) WHERE generator_count = 7""",
+        "origin",
+        "not a member",
+    ),
     "enumeration": ("UPDATE enumeration SET members = 2", "enumeration", "should have 1"),
 }
 
