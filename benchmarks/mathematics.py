@@ -70,8 +70,8 @@ def betti() -> Iterator[Figure]:
         yield Figure(work, f"{duration(seconds)}; Macaulay2 is not installed")
         return
     script = f"""R = QQ[{",".join(ideal.variables)}];
-        times = apply(5, i -> elapsedTiming res ideal({ideal}));
-        print (sort apply(times, first))#2; print rank sum last first times; exit 0"""
+        runs = apply(5, i -> elapsedTiming res ideal({ideal}));
+        print (sort apply(runs, first))#2; print rank sum last first runs; exit 0"""
     done = subprocess.run(["M2", "--silent", "-q", "-e", script], capture_output=True, check=True)
     theirs, total = map(float, done.stdout.split())
     measured = f"{duration(seconds)}, {theirs / seconds:.1f} times as fast"
