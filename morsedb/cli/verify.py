@@ -16,8 +16,8 @@ from morsedb.cli.progress import progress
 from morsedb.formats.words import counted
 
 if TYPE_CHECKING:
-    from morsedb.catalog.verify_rows import Fault
-    from morsedb.catalog.verifying import Report
+    from morsedb.catalog.verify.audit import Report
+    from morsedb.catalog.verify.rows import Fault
 
 Deep = Annotated[bool, Option("--deep", help='Also redo the search behind each "no" and count.')]
 Repair = Annotated[bool, Option("--repair", help="Compute the wrong rows again.")]
@@ -39,7 +39,7 @@ def verify_command(
 ) -> None:
     """Check the stored results with code that is independent of the search."""
     # Imported here, so that --help does not load NumPy.
-    from morsedb.catalog.verifying import Depth
+    from morsedb.catalog.verify.audit import Depth
     from morsedb.compute.verification import Verification
 
     if not catalog_path(db).exists():
@@ -79,7 +79,7 @@ def _print(report: "Report", repaired: Sequence["Fault"], format: Format) -> Non
 
 
 def _conclude(report: "Report", after_repair: bool) -> None:
-    from morsedb.catalog.verifying import Status
+    from morsedb.catalog.verify.audit import Status
 
     sys.stdout.flush()
     if count := report.total(Status.NEEDS_DEEP):

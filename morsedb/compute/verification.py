@@ -9,12 +9,13 @@ from typing import TypeAlias
 from sqlalchemy import select
 
 from morsedb.catalog import models as m
-from morsedb.catalog import queries, repairing, verify_file
+from morsedb.catalog import queries
 from morsedb.catalog.connection import Catalog
 from morsedb.catalog.filters import Search
 from morsedb.catalog.runs import Run
-from morsedb.catalog.verify_rows import Fault, RawRows, read_raw
-from morsedb.catalog.verifying import Depth, Report, verify_lattices
+from morsedb.catalog.verify import file, repairing
+from morsedb.catalog.verify.audit import Depth, Report, verify_lattices
+from morsedb.catalog.verify.rows import Fault, RawRows, read_raw
 from morsedb.compute.executors import available_cores, local_workers
 from morsedb.errors import MorsedbError
 
@@ -49,7 +50,7 @@ class Verification:
         self._whole = not any(filters.values())
         with self._catalog.reading() as connection:
             search = Search(connection, filters, characteristic)
-            if damage := verify_file.damage(connection):
+            if damage := file.damage(connection):
                 return Report(damage)
             sizes = dict(connection.execute(select(m.LatticeRow.id, m.LatticeRow.size)).all())
             chosen = sizes if self._whole else queries.lattice_ids(connection, search)
@@ -60,7 +61,7 @@ class Verification:
     def repair(self, found: Report) -> tuple[list[Fault], Report]:
         """Replace what is wrong and check it again. Gives the faults now gone, and a new report."""
         # Writing to a file whose pages are damaged could destroy more of it.
-        if not found.faults or found.faults[0].table == verify_file.FILE:
+        if not found.faults or found.faults[0].table == file.FILE:
             return [], found
         run, seen = Run.start("verify --repair"), dict.fromkeys(found.faults)
         for _ in range(_REPAIR_ROUNDS):
@@ -83,10 +84,10 @@ class Verification:
 
     def _report(self) -> Report:
         with self._catalog.reading() as connection:
-            report = Report(list(verify_file.dangling(connection)))
-            enumerations = verify_file.enumerations(connection) if self._whole else []
-            report.faults += verify_file.impostors(connection) if self._whole else ()
-        report.add(verify_file.verify_enumerations(enumerations))
+            report = Report(list(file.dangling(connection)))
+            enumerations = file.enumerations(connection) if self._whole else []
+            report.faults += file.impostors(connection) if self._whole else ()
+        report.add(file.verify_enumerations(enumerations))
         for _, each in sorted(self._reports.items()):
             report.add(each)
         return report

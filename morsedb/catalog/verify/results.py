@@ -11,7 +11,7 @@ from morsedb.algebra.bits import Cell, Order, cell_of, members
 from morsedb.algebra.isomorphism import LatticeMap
 from morsedb.algebra.lattice import Lattice
 from morsedb.catalog.findings import MOST_STORED_CRITICAL_CELLS, MOST_STORED_EDGES
-from morsedb.catalog.verify_rows import Fault, Rows, differences, fault
+from morsedb.catalog.verify.rows import Fault, Rows, differences, fault
 from morsedb.errors import InputError
 from morsedb.morse.kinds import BARILE_MACCHIA, KINDS
 from morsedb.morse.properties import (

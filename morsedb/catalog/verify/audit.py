@@ -10,10 +10,10 @@ from typing import Any, NamedTuple, TypeAlias
 from morsedb.algebra.ideal import Ideal
 from morsedb.algebra.lattice import Lattice
 from morsedb.budget import Budget
-from morsedb.catalog import verify_ideals as ideals
-from morsedb.catalog.verify_again import SecondRun
-from morsedb.catalog.verify_results import NeedsDeepError, Results, is_order
-from morsedb.catalog.verify_rows import TABLES, Fault, Item, RawRows, Rows, fault
+from morsedb.catalog.verify import ideals
+from morsedb.catalog.verify.results import NeedsDeepError, Results, is_order
+from morsedb.catalog.verify.rows import TABLES, Fault, Item, RawRows, Rows, fault
+from morsedb.catalog.verify.second_run import SecondRun
 from morsedb.errors import EXHAUSTION
 from morsedb.referee.answers import Referee
 from morsedb.referee.facts import Facts

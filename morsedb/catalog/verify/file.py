@@ -8,8 +8,8 @@ from sqlalchemy import ColumnElement, Connection, ForeignKey, select
 from morsedb.catalog import models as m
 from morsedb.catalog.entries import CENSUSES, MEMBER_SIZE
 from morsedb.catalog.labels import label_of
-from morsedb.catalog.verify_rows import TABLES, Fault, key_text, raw_columns
-from morsedb.catalog.verifying import Claim, Report, Status
+from morsedb.catalog.verify.audit import Claim, Report, Status
+from morsedb.catalog.verify.rows import TABLES, Fault, key_text, raw_columns
 from morsedb.formats.reading import read_entries
 
 FILE = "(file)"

@@ -10,7 +10,7 @@ from morsedb.algebra.ideal import Ideal
 from morsedb.algebra.isomorphism import fingerprint
 from morsedb.algebra.lattice import Lattice
 from morsedb.catalog.labels import label_of
-from morsedb.catalog.verify_rows import Fault, differences, fault
+from morsedb.catalog.verify.rows import Fault, differences, fault
 from morsedb.referee.homology import Group, betti_at
 from morsedb.referee.taylor import divisors
 

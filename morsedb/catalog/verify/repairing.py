@@ -24,11 +24,11 @@ from morsedb.catalog.findings import (
 )
 from morsedb.catalog.runs import Run, run_id
 from morsedb.catalog.saving import LatticeWriter, add_rows, betti_table_rows
-from morsedb.catalog.verify_file import dangles, enumerations, false_members, true_members
-from morsedb.catalog.verify_ideals import lattice_faults, spelled, summary_columns
-from morsedb.catalog.verify_results import is_order, is_topic
-from morsedb.catalog.verify_rows import TABLES, Item, RawRows, Rows, read_raw
-from morsedb.catalog.verifying import Depth
+from morsedb.catalog.verify.audit import Depth
+from morsedb.catalog.verify.file import dangles, enumerations, false_members, true_members
+from morsedb.catalog.verify.ideals import lattice_faults, spelled, summary_columns
+from morsedb.catalog.verify.results import is_order, is_topic
+from morsedb.catalog.verify.rows import TABLES, Item, RawRows, Rows, read_raw
 from morsedb.errors import EXHAUSTION, cause_of
 from morsedb.morse.decide import decide
 from morsedb.morse.kinds import KINDS
