@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple, TypeAlias, assert_never
+from typing import Any, NamedTuple, TypeAlias, assert_never
 
 from morsedb.algebra.betti import Betti
-from morsedb.algebra.bits import relabel, reorder
+from morsedb.algebra.bits import Order, relabel, reorder
+from morsedb.algebra.cells.space import CellSpace
+from morsedb.morse.kinds import Kind
 from morsedb.morse.listing import Listing
 from morsedb.morse.properties import Property
 from morsedb.morse.question import Verdict
@@ -22,6 +24,10 @@ class Topic(NamedTuple):
 
     property: str
     characteristic: int
+
+    def __str__(self) -> str:
+        name, p = self
+        return f"{name} in characteristic {p}" if p else name
 
 
 # Attempts are filed by goal: a topic is the goal of deciding it, and these are the others.
@@ -64,6 +70,11 @@ class Attempt:
 
 
 Finding: TypeAlias = Betti | Decision | GoodOrders | Listing | Distribution | Attempt
+
+
+def as_stored(kind: Kind, space: CellSpace[Any], orders: Sequence[Order]) -> Listing:
+    """A matching with the lists that a catalog keeps."""
+    return Listing.of(kind, space, orders, MOST_STORED_EDGES, MOST_STORED_CRITICAL_CELLS)
 
 
 def relabelled(finding: Finding, image: Sequence[int]) -> Finding:

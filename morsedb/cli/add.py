@@ -15,16 +15,12 @@ from morsedb.catalog.runs import Run, run_id
 from morsedb.cli import options as o
 from morsedb.cli.desk import catalog_at, named_entries
 from morsedb.cli.files import read_bytes
-from morsedb.cli.output import (
-    Format,
-    notice,
-    print_rows,
-)
+from morsedb.cli.output import Format, notice, print_rows
 from morsedb.cli.progress import progress
 from morsedb.errors import InputError
 from morsedb.formats.files import BadLine, FileForm, read_file
 from morsedb.formats.reading import Entry, read_entries
-from morsedb.formats.words import counted
+from morsedb.formats.words import counted, first_few
 
 _MOST_MESSAGES = 20
 
@@ -71,7 +67,8 @@ def add_command(
             added = add_entries(connection, entries, run_id(connection, Run.start("add")))
             if collection is not None:
                 add_to_collection(connection, collection, (each.id for each in added))
-    for message in _first_few([message for entry in entries for message in entry.notices]):
+    notices = dict.fromkeys(message for entry in entries for message in entry.notices)
+    for message in first_few(list(notices), _MOST_MESSAGES):
         notice(message)
     rows = (
         (each.label, each.is_new, entry.ideal.variables, entry.ideal.generator_texts)
@@ -88,16 +85,10 @@ def _good_lines(items: Iterable[Entry | BadLine], skip_bad: bool) -> list[Entry]
     faults = [f"line {bad.number}: {bad.message}" for bad in listed if isinstance(bad, BadLine)]
     if faults and not skip_bad:
         advice = "nothing was added; mend the file, or give --skip-bad"
-        raise InputError("\n".join([*_first_few(faults), advice]))
+        raise InputError("\n".join([*first_few(faults, _MOST_MESSAGES), advice]))
     for fault in faults:
         notice(f"skipped {fault}")
     return [item for item in listed if isinstance(item, Entry)]
-
-
-def _first_few(messages: list[str]) -> list[str]:
-    distinct = list(dict.fromkeys(messages))
-    more = len(distinct) - _MOST_MESSAGES
-    return distinct[:_MOST_MESSAGES] + [f"... and {more:,} more"] * (more > 0)
 
 
 def families_command(format: o.FormatOption = Format.TABLE, db: o.Db = None) -> None:

@@ -13,10 +13,7 @@ from morsedb.api.results import cell_result, named, named_cell
 from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS, Budget
 from morsedb.cli import options as o
 from morsedb.cli.desk import entry_for
-from morsedb.cli.output import (
-    Format,
-    print_record,
-)
+from morsedb.cli.output import Format, print_record
 from morsedb.errors import EXHAUSTION
 from morsedb.formats.orders import read_generators
 from morsedb.formats.words import braced, chain

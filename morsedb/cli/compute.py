@@ -11,11 +11,7 @@ from morsedb.catalog.filters import Search
 from morsedb.catalog.runs import Run
 from morsedb.cli import options as o
 from morsedb.cli.desk import catalog_at
-from morsedb.cli.output import (
-    Format,
-    notice,
-    print_record,
-)
+from morsedb.cli.output import Format, notice, print_record
 from morsedb.cli.progress import progress
 from morsedb.compute.batch import Computation
 from morsedb.compute.executors import available_cores, cluster_workers, local_workers

@@ -20,7 +20,7 @@ from morsedb.cli.files import DATABASE_MARK, STANDARD_STREAM, is_database, read_
 from morsedb.cli.output import Format, notice, print_record, print_rows
 from morsedb.cli.progress import progress
 from morsedb.errors import InputError, MorsedbError
-from morsedb.formats.words import counted
+from morsedb.formats.words import counted, first_few
 
 _MOST_CONTRADICTIONS = 50
 
@@ -96,11 +96,9 @@ def _read(file: Path) -> list[Placed]:
 
 
 def _refusal(contradictions: list[str]) -> str:
-    more = len(contradictions) - _MOST_CONTRADICTIONS
     lines = [
         f"nothing was imported, because of {counted(len(contradictions), 'contradiction')}",
-        *contradictions[:_MOST_CONTRADICTIONS],
-        *[f"... and {more:,} more"] * (more > 0),
+        *first_few(contradictions, _MOST_CONTRADICTIONS),
         "run 'morsedb verify --deep' on both catalogs; to import the rest, delete the lines with"
         " these ideals' results from the export",
     ]

@@ -15,14 +15,7 @@ from morsedb.catalog.queries import MATCH_COLUMNS, Match
 from morsedb.catalog.sql import run_query
 from morsedb.cli import options as o
 from morsedb.cli.desk import catalog_at
-from morsedb.cli.output import (
-    Format,
-    RichFormat,
-    notice,
-    print_json,
-    print_record,
-    print_rows,
-)
+from morsedb.cli.output import Format, RichFormat, notice, print_json, print_record, print_rows
 from morsedb.formats.latex import table_latex
 from morsedb.formats.macaulay2 import list_script
 from morsedb.formats.reading import read_ideal

@@ -59,20 +59,14 @@ def _in_words(finding: Finding, stored: StoredIdeal) -> str:
         case Betti():
             return f"Betti numbers: {spaced(finding.totals(0))}"
         case Decision(topic, verdict):
-            return f"{_topic(topic)}: {verdict_word(verdict.holds)}"
+            return f"{topic}: {verdict_word(verdict.holds)}"
         case GoodOrders(topic, diagram):
-            return f"{_topic(topic)}: {counted(diagram.count, 'order')}"
+            return f"{topic}: {counted(diagram.count, 'order')}"
         case Listing():
             orders = " and ".join(chain(named(stored.by_atom, order)) for order in finding.orders)
             return f"{finding.kind} matching for {orders}: ranks {spaced(finding.ranks)}"
         case Distribution(shares):
             return f"rank distribution: {counted(len(shares), 'vector')}"
         case Attempt(goal, characteristic, seconds, _, cause):
-            return f"{_topic(Topic(goal, characteristic))}: unknown, {cause} (budget {seconds:g} s)"
+            return f"{Topic(goal, characteristic)}: unknown, {cause} (budget {seconds:g} s)"
     assert_never(finding)
-
-
-def _topic(topic: Topic) -> str:
-    return topic.property + (
-        f" in characteristic {topic.characteristic}" * bool(topic.characteristic)
-    )

@@ -86,10 +86,7 @@ def _explaining(command: Callable[..., None]) -> Callable[..., None]:
         except MorsedbError as error:
             status, message = 1, f"error: {error}"
         except KeyboardInterrupt:
-            status, message = (
-                1,
-                "interrupted; nothing is left half stored",
-            )
+            status, message = 1, "interrupted; nothing is left half stored"
         except BrokenPipeError:
             # The reader, such as head, has what it wanted. Python would flush again on exit.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -15,12 +15,7 @@ from morsedb.catalog import loading
 from morsedb.catalog.findings import MOST_STORED_CRITICAL_CELLS, MOST_STORED_EDGES
 from morsedb.cli import options as o
 from morsedb.cli.desk import Desk, desk_for, entry_for
-from morsedb.cli.output import (
-    Format,
-    notice,
-    print_record,
-    print_rows,
-)
+from morsedb.cli.output import Format, notice, print_record, print_rows
 from morsedb.cli.progress import progress
 from morsedb.compute.plan import Request
 from morsedb.compute.tasks import store

@@ -21,13 +21,7 @@ from morsedb.catalog.findings import RANK_DISTRIBUTION
 from morsedb.catalog.profile import good_orders
 from morsedb.cli import options as o
 from morsedb.cli.desk import Desk, desk_for, entry_for, how_to_go_on
-from morsedb.cli.output import (
-    Format,
-    notice,
-    print_lines,
-    print_record,
-    print_rows,
-)
+from morsedb.cli.output import Format, notice, print_lines, print_record, print_rows
 from morsedb.compute.plan import Request
 from morsedb.errors import InputError
 from morsedb.formats.words import all_orders, braced, chain, spaced

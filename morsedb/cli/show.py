@@ -8,11 +8,7 @@ from morsedb.catalog.profile import Profile, Standing
 from morsedb.catalog.shipped import is_shipped
 from morsedb.cli import options as o
 from morsedb.cli.desk import desk_for, entry_for, how_to_go_on
-from morsedb.cli.output import (
-    RichFormat,
-    print_record,
-    print_rows,
-)
+from morsedb.cli.output import RichFormat, print_record, print_rows
 from morsedb.compute.plan import Request
 from morsedb.errors import OutOfBudgetError
 from morsedb.formats.latex import betti_table_latex

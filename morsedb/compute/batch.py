@@ -2,11 +2,9 @@
 
 import logging
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import islice
 from typing import TypeAlias
 
 from morsedb.catalog.adding import chunks
@@ -28,9 +26,7 @@ Results: TypeAlias = list[tuple[int, list[Finding]]]
 # A batch is about a quarter of a second's work: little to lose, and far more than its commit.
 _MOST_TASKS = 100
 _MOST_CELLS = 2**14
-_BATCHES_PER_WORKER = 3
 _MOST_LOSSES = 3
-_SECONDS_BETWEEN_LOOKS = 5
 
 
 @dataclass(frozen=True)
@@ -46,8 +42,9 @@ def _memo(run: Run) -> Memo:
     return Memo()
 
 
-def run_batch(batch: Batch, results: Results) -> Results:
+def run_batch(batch: Batch, results: Results | None = None) -> Results:
     """Findings join ``results`` as they are made, so that Ctrl-C loses none of them."""
+    results = [] if results is None else results
     memo = _memo(batch.run)
     remember(memo, batch.obstructions)
     for task in batch.tasks:
@@ -82,7 +79,7 @@ class Computation:
         for _ in range(_MOST_LOSSES):
             with start() as workers:
                 try:
-                    for results in _completed(self._batches(list(left)), workers):
+                    for results in workers.completed(run_batch, self._batches(list(left))):
                         self._store(results)
                         for lattice_id, _ in results:
                             del left[lattice_id]
@@ -117,18 +114,3 @@ def _grouped(tasks: Sequence[Task]) -> Iterator[list[Task]]:
         group.append(task)
     if group:
         yield group
-
-
-def _completed(batches: Iterator[Batch], workers: Workers) -> Iterator[Results]:
-    """Keep every worker busy, but submit no further ahead, so that later tasks can inherit."""
-    running: set[Future[Results]] = set()
-    while True:
-        room = _BATCHES_PER_WORKER * workers.size() - len(running)
-        for batch in islice(batches, max(0, room)):
-            running.add(workers.executor.submit(run_batch, batch, []))
-        if not running:
-            return
-        done, running = wait(running, _SECONDS_BETWEEN_LOOKS, FIRST_COMPLETED)
-        # Finished batches come before failed ones, so that a loss takes nothing with it.
-        for future in sorted(done, key=lambda future: future.exception() is not None):
-            yield future.result()

@@ -6,14 +6,20 @@ import os
 import signal
 import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, ProcessPoolExecutor
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
-from typing import NamedTuple
+from itertools import islice
+from typing import NamedTuple, TypeVar
 
 from morsedb.errors import InputError, MorsedbError
 
+T = TypeVar("T")
+R = TypeVar("R")
+
 _SECONDS_TO_CONNECT = 10
+_SECONDS_BETWEEN_LOOKS = 5
+_TASKS_PER_WORKER = 3
 
 
 class Workers(NamedTuple):
@@ -22,6 +28,20 @@ class Workers(NamedTuple):
     """How many there are now; a cluster grows and shrinks."""
     losses: tuple[type[Exception], ...]
     """What a task raises when its worker dies."""
+
+    def completed(self, function: Callable[[T], R], tasks: Iterator[T]) -> Iterator[R]:
+        """Results as they come. Tasks are drawn only as needed, so later ones can inherit."""
+        running: set[Future[R]] = set()
+        while True:
+            room = _TASKS_PER_WORKER * self.size() - len(running)
+            for task in islice(tasks, max(0, room)):
+                running.add(self.executor.submit(function, task))
+            if not running:
+                return
+            done, running = wait(running, _SECONDS_BETWEEN_LOOKS, FIRST_COMPLETED)
+            # Finished tasks come before failed ones, so that a loss takes nothing with it.
+            for future in sorted(done, key=lambda future: future.exception() is not None):
+                yield future.result()
 
 
 def available_cores() -> int:

@@ -1,9 +1,8 @@
 """Verify a catalog on several processes, and repair it from this one."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import AbstractContextManager
-from itertools import islice
+from functools import partial
 from typing import TypeAlias
 
 from sqlalchemy import select
@@ -120,15 +119,8 @@ class Verification:
     def _on_workers(
         self, tasks: Iterator[dict[int, RawRows]], jobs: int
     ) -> Iterator[dict[int, Report]]:
-        running: set[Future[dict[int, Report]]] = set()
         with local_workers(jobs) as workers:
             try:
-                while True:
-                    for task in islice(tasks, 2 * jobs - len(running)):
-                        running.add(workers.executor.submit(verify_lattices, task, self._depth))
-                    if not running:
-                        return
-                    done, running = wait(running, return_when=FIRST_COMPLETED)
-                    yield from (future.result() for future in done)
+                yield from workers.completed(partial(verify_lattices, depth=self._depth), tasks)
             except workers.losses:
                 raise MorsedbError("a worker died; try a lower --memory or --jobs") from None

@@ -8,14 +8,13 @@ from morsedb.algebra.bits import Order
 from morsedb.algebra.lattice import Lattice
 from morsedb.budget import Budget
 from morsedb.catalog.findings import (
-    MOST_STORED_CRITICAL_CELLS,
-    MOST_STORED_EDGES,
     Attempt,
     Decision,
     Distribution,
     Finding,
     GoodOrders,
     Known,
+    as_stored,
 )
 from morsedb.compute.plan import Action, Goal, Request
 from morsedb.errors import EXHAUSTION, OutOfBudgetError, TooLargeError, cause_of
@@ -140,8 +139,7 @@ class _Pursuit:
         # It costs less than finding the witness did, and must not lose it to the clock.
         space = self._question.space
         space.budget = Budget(gigabytes=space.budget.gigabytes)
-        limits = MOST_STORED_EDGES, MOST_STORED_CRITICAL_CELLS
-        return Listing.of(property.kind, space, [witness], *limits)
+        return as_stored(property.kind, space, [witness])
 
     def _count(self, property: OrderProperty) -> list[Finding]:
         if self._verdict(property) is None:

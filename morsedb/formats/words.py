@@ -1,6 +1,6 @@
 """Small results in words, the same in every front end."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from math import factorial
 
 _LONGEST_FACTORIAL = 12
@@ -25,6 +25,12 @@ def verdict_word(holds: bool | None) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def first_few(lines: Sequence[str], most: int) -> list[str]:
+    """The start of a long report, and how much is left out."""
+    more = len(lines) - most
+    return [*lines[:most], *[f"... and {more:,} more"] * (more > 0)]
 
 
 def all_orders(size: int) -> str:

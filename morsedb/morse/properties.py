@@ -9,9 +9,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from morsedb.algebra.bits import Order
 from morsedb.errors import InputError
 from morsedb.morse.generalized import one_order_per_lcm
 from morsedb.morse.kinds import BARILE_MACCHIA, LYUBEZNIK, Kind
+from morsedb.morse.matching import Matching
 from morsedb.morse.question import Question, Verdict
 from morsedb.morse.search.bridge_rules import friendly_rule, minimal_rule
 from morsedb.morse.search.diagram import OrderDiagram
@@ -51,7 +53,10 @@ class OrderProperty(Property):
     """A property of orders; an ideal has it when some order does."""
 
     kind: Kind
+    accepts: Callable[[Matching[Any], Question], bool]
+    """Whether the matching of one order has the property."""
     rule: Callable[[Question], Rule[Any]]
+    """The same test, one generator at a time, for the search."""
     direct_reason: str = "an exhaustive search found no such order"
 
     def attempts(self, question: Question) -> Iterator[Verdict | None]:
@@ -59,12 +64,28 @@ class OrderProperty(Property):
         yield from search.runs()
         yield Verdict(search.witness is not None, search.witness)
 
+    def is_witness(self, order: Order, question: Question) -> bool:
+        return self.accepts(self.kind.build(question.space, order), question)
+
     def diagram(self, question: Question) -> OrderDiagram:
         """All the orders that have the property."""
         lattice = question.lattice
         return all_orders(
             lattice.size, self.rule(question), Stabilizer.of(lattice), question.budget
         )
+
+
+def _has_no_critical_bridge(matching: Matching[Any], question: Question) -> bool:
+    """Every face of a critical cell then has a smaller lcm, so the resolution is minimal."""
+    space = question.space
+    return bool(matching.critical & space.union(space.bridged) == space.empty)
+
+
+def _is_minimal(matching: Matching[Any], question: Question) -> bool:
+    # The first test needs no Betti numbers, which a large ideal may lack.
+    if _has_no_critical_bridge(matching, question):
+        return True
+    return sum(matching.ranks) == sum(question.betti.totals(question.characteristic))
 
 
 def _is_scarf(question: Question) -> Verdict:
@@ -79,6 +100,7 @@ BRIDGE_FRIENDLY = OrderProperty(
     definition="under some order, the Barile-Macchia matching keeps every possible edge",
     depends_on_field=False,
     kind=BARILE_MACCHIA,
+    accepts=lambda matching, _: matching.keeps_every_edge,
     rule=lambda q: friendly_rule(q.space),
 )
 BRIDGE_MINIMAL = OrderProperty(
@@ -87,6 +109,7 @@ BRIDGE_MINIMAL = OrderProperty(
     depends_on_field=True,
     implied_by=(BRIDGE_FRIENDLY,),
     kind=BARILE_MACCHIA,
+    accepts=_is_minimal,
     rule=lambda q: minimal_rule(q.space, q.space.full, q.betti, q.characteristic),
 )
 LYUBEZNIK_MINIMAL = OrderProperty(
@@ -94,6 +117,7 @@ LYUBEZNIK_MINIMAL = OrderProperty(
     definition="under some order, the Lyubeznik ranks are the Betti numbers",
     depends_on_field=False,
     kind=LYUBEZNIK,
+    accepts=_has_no_critical_bridge,
     rule=lambda q: LyubeznikRule(q.space),
 )
 SCARF = IdealProperty(

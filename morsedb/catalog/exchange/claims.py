@@ -16,11 +16,6 @@ class Claim(NamedTuple):
     words: str
 
 
-def topic_words(topic: Topic) -> str:
-    name, p = topic
-    return f"{name} in characteristic {p}" if p else name
-
-
 def betti_words(betti: Betti) -> str:
     """The totals, and what else tells two tables with the same totals apart."""
     torsion = f", torsion {spaced(sorted(betti.torsion))}" if betti.torsion else ""
@@ -79,7 +74,7 @@ class _Claims:
                 yield Claim("the orders by their ranks", counts, words)
 
     def _subject(self, name: str, characteristic: int) -> str:
-        return topic_words(self._known.topic(PROPERTIES[name], characteristic))
+        return str(self._known.topic(PROPERTIES[name], characteristic))
 
     def _holds(self, topic: Topic, words: str) -> Iterator[Claim]:
         """The property holds, and so do those that follow from it."""

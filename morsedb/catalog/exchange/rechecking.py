@@ -9,29 +9,15 @@ from morsedb.algebra.betti import Betti, betti_numbers
 from morsedb.algebra.bits import Order, cell_of, members
 from morsedb.algebra.lattice import Lattice
 from morsedb.budget import Budget
-from morsedb.catalog.exchange.claims import betti_words, topic_words
+from morsedb.catalog.exchange.claims import betti_words
 from morsedb.catalog.exchange.dossiers import Dossier
-from morsedb.catalog.findings import (
-    MOST_STORED_CRITICAL_CELLS,
-    MOST_STORED_EDGES,
-    Decision,
-    Distribution,
-    Finding,
-    GoodOrders,
-)
+from morsedb.catalog.findings import Decision, Distribution, Finding, GoodOrders, as_stored
 from morsedb.errors import EXHAUSTION, TooLargeError
 from morsedb.formats.words import chain, spaced
 from morsedb.morse.barile_macchia import barile_macchia
 from morsedb.morse.kinds import BARILE_MACCHIA, KINDS
 from morsedb.morse.listing import Listing
-from morsedb.morse.properties import (
-    BRIDGE_FRIENDLY,
-    LYUBEZNIK_MINIMAL,
-    ORDER_PROPERTIES,
-    PROPERTIES,
-    SCARF,
-    OrderProperty,
-)
+from morsedb.morse.properties import ORDER_PROPERTIES, PROPERTIES, SCARF, OrderProperty
 from morsedb.morse.question import Memo, Question, Verdict
 from morsedb.morse.search.diagram import OrderDiagram
 from morsedb.morse.search.distribution import rank_distribution
@@ -108,13 +94,12 @@ class Recheck:
         property, question = PROPERTIES[topic.property], self._question(topic.characteristic)
         if verdict.witness:
             if isinstance(property, OrderProperty):
-                is_good = _is_witness(property, verdict.witness, question)
+                is_good = property.is_witness(verdict.witness, question)
             else:
                 is_good = _serves_every_lcm(verdict, question)
             if not is_good:
                 raise RefutedError(
-                    f"{topic_words(topic)} comes in as yes, but its witness"
-                    f" {self._chain(verdict.witness)} fails"
+                    f"{topic} comes in as yes, but its witness {self._chain(verdict.witness)} fails"
                 )
             return True
         if verdict.failing and verdict.failing != question.lattice.top:
@@ -124,25 +109,24 @@ class Recheck:
         if next(filter(None, property.attempts(question))).holds != verdict.holds:
             said, found = ("yes", "no") if verdict.holds else ("no", "yes")
             on = "" if question.lattice == self._base.lattice else " on its failing sub-ideal"
-            raise RefutedError(f"{topic_words(topic)} comes in as {said}, but is {found}{on}")
+            raise RefutedError(f"{topic} comes in as {said}, but is {found}{on}")
         return True
 
     def _good_orders(self, found: GoodOrders) -> bool:
         topic, diagram = found.topic, found.diagram
         property, question = ORDER_PROPERTIES[topic.property], self._question(topic.characteristic)
-        said = f"{topic_words(topic)} comes in with {diagram.count} orders"
+        said = f"{topic} comes in with {diagram.count} orders"
         if diagram.size <= MOST_COUNTED:
             if not _same_orders(diagram, true := property.diagram(question)):
                 raise RefutedError(f"{said}, which are not the {true.count} that it has")
             return True
         for order in islice(diagram.sample(random.Random(0)), _SAMPLED_ORDERS):
-            if not _is_witness(property, order, question):
+            if not property.is_witness(order, question):
                 raise RefutedError(f"{said}, but {self._chain(order)} among them fails")
         return False
 
     def _matching(self, listing: Listing) -> Listing:
-        limits = MOST_STORED_EDGES, MOST_STORED_CRITICAL_CELLS
-        found = Listing.of(KINDS[listing.kind], self._base.space, listing.orders, *limits)
+        found = as_stored(KINDS[listing.kind], self._base.space, listing.orders)
         if replace(found, edges=None, critical=None) != listing:
             said, true = (
                 f"ranks {spaced(each.ranks)} and {'no' if each.keeps_every_edge else 'a'} lost edge"
@@ -170,16 +154,6 @@ class Recheck:
                     f"the ranks {spaced(ranks)} come in with {said} orders, but have {count}"
                 )
         return True
-
-
-def _is_witness(property: OrderProperty, order: Order, question: Question) -> bool:
-    space = question.space
-    matching = property.kind.build(space, order)
-    if property is BRIDGE_FRIENDLY:
-        return matching.keeps_every_edge
-    if property is LYUBEZNIK_MINIMAL:
-        return bool(matching.critical & space.union(space.bridged) == space.empty)
-    return sum(matching.ranks) == sum(question.betti.totals(question.characteristic))
 
 
 def _serves_every_lcm(verdict: Verdict, question: Question) -> bool:

@@ -13,15 +13,7 @@ from morsedb.budget import Budget
 from morsedb.catalog import loading
 from morsedb.catalog import models as m
 from morsedb.catalog.connection import Catalog
-from morsedb.catalog.findings import (
-    MOST_STORED_CRITICAL_CELLS,
-    MOST_STORED_EDGES,
-    Decision,
-    Distribution,
-    Finding,
-    GoodOrders,
-    Topic,
-)
+from morsedb.catalog.findings import Decision, Distribution, Finding, GoodOrders, Topic, as_stored
 from morsedb.catalog.runs import Run, run_id
 from morsedb.catalog.saving import LatticeWriter, add_rows, betti_table_rows
 from morsedb.catalog.verify.audit import Depth
@@ -32,7 +24,6 @@ from morsedb.catalog.verify.rows import TABLES, Item, RawRows, Rows, read_raw
 from morsedb.errors import EXHAUSTION, cause_of
 from morsedb.morse.decide import decide
 from morsedb.morse.kinds import KINDS
-from morsedb.morse.listing import Listing
 from morsedb.morse.properties import ORDER_PROPERTIES, PROPERTIES
 from morsedb.morse.question import Question
 from morsedb.morse.search.distribution import rank_distribution
@@ -142,12 +133,7 @@ class _Recomputation:
         if kind is None or not self._orders.keys() >= set(ids):
             log.warning("matching %s is dropped: its kind or its order is lost", row["id"])
             return []
-        return [_listing(kind.name, [self._orders[each] for each in ids], question)]
-
-
-def _listing(kind: str, orders: list[tuple[int, ...]], question: Question) -> Listing:
-    most = MOST_STORED_EDGES, MOST_STORED_CRITICAL_CELLS
-    return Listing.of(KINDS[kind], question.space, orders, *most)
+        return [as_stored(kind, question.space, [self._orders[each] for each in ids])]
 
 
 def _settled(topic: Topic, counted: bool, question: Question) -> Iterator[Finding]:
@@ -155,7 +141,7 @@ def _settled(topic: Topic, counted: bool, question: Question) -> Iterator[Findin
     verdict = decide(PROPERTIES[topic.property], question)
     yield Decision(topic, verdict)
     if (property := ORDER_PROPERTIES.get(topic.property)) and verdict.witness:
-        yield _listing(property.kind.name, [verdict.witness], question)
+        yield as_stored(property.kind, question.space, [verdict.witness])
         if counted:
             yield GoodOrders(topic, property.diagram(question))
 

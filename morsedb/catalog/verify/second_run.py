@@ -56,18 +56,8 @@ class SecondRun:
         return {lcm for lcm, _ in matching.excess(question.betti, p)}
 
     def are_good(self, property: str, p: int, orders: Sequence[Order]) -> list[bool]:
-        return [self._is_good(property, p, order) for order in orders]
-
-    def _is_good(self, property: str, p: int, order: Order) -> bool:
-        question = self._question(0)
-        space = question.space
-        matching = ORDER_PROPERTIES[property].kind.build(space, order)
-        # With no bridge in a critical cell, every face has a smaller lcm: the result is minimal.
-        if matching.critical & space.union(space.bridged) == space.empty:
-            return True
-        if not PROPERTIES[property].depends_on_field:
-            return False
-        return sum(matching.ranks) == sum(question.betti.totals(p))
+        is_witness = ORDER_PROPERTIES[property].is_witness
+        return [is_witness(order, self._question(p)) for order in orders]
 
     def holds(self, property: str, p: int) -> bool:
         return decide(PROPERTIES[property], self._question(p)).holds

@@ -2,16 +2,7 @@
 
 from html import escape
 
-from morsedb.formats.pictures.scene import (
-    SCRIPT_SCALE,
-    Box,
-    Line,
-    Math,
-    Scene,
-    Stroke,
-    Text,
-    ems,
-)
+from morsedb.formats.pictures.scene import SCRIPT_SCALE, Box, Line, Math, Scene, Stroke, Text, ems
 from morsedb.formats.source import printable
 from morsedb.formats.typesetting import GREEK_LETTERS, factors, indices, is_word
 
