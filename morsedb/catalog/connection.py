@@ -39,7 +39,7 @@ class Catalog:
         with self.explaining():
             # With isolation_level None the driver begins nothing, and leaves that to `_begin`.
             self.driver = sqlite3.connect(
-                uri, _BUSY_SECONDS, isolation_level=None, check_same_thread=False, uri=True
+                uri, timeout=_BUSY_SECONDS, isolation_level=None, check_same_thread=False, uri=True
             )
             self.driver.execute("PRAGMA foreign_keys = ON")
         # SQLite's own lower() knows only ASCII.
