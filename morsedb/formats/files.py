@@ -77,6 +77,8 @@ def _find_form(lines: Sequence[str]) -> tuple[FileForm, list[str]]:
         title = [number for number, _ in content(lines[: header.line - 1])]
         notices = [f"skipped the title above the header on line {header.line}"] if title else []
         return FileForm.CSV if "generators" in header.columns else FileForm.EDGES, notices
+    if find_header(lines, {"name"}):
+        return FileForm.CSV, []
     texts = [text for _, text in content(lines[:1000])]
     if 2 * sum(map(is_nauty, texts)) > len(texts) and not any("," in text for text in texts):
         doubt = "read the file as graph6; for monomials use --as ideals"

@@ -8,12 +8,13 @@ from morsedb.algebra.arithmetic import Expansion, generated_by
 from morsedb.algebra.graph6 import is_graph6
 from morsedb.algebra.ideal import Ideal, Monomial
 from morsedb.errors import InputError
-from morsedb.formats.rings import read_variables, split_ring
+from morsedb.formats.rings import assigned_names, read_variables, refuse_as_variables, split_ring
 from morsedb.formats.source import MisreadError, plain, quoted, some
 from morsedb.formats.syntax import Constant, Expression, Parser, Power, Product, Sum, Term
 from morsedb.formats.variables import Alphabet
 
 _LABEL = re.compile(r"\s*+[1-9][0-9]*+\.[0-9A-Za-z]{4,}+\s*+")
+_SPACE = re.compile(r"(?<=[^\s*^,({\[]) ++(?=[^\W\d]|\\)")
 _FINITE_FIELD = re.compile(r"ZZ/|GF|ring +\w+ *= *[1-9]")
 
 
@@ -28,6 +29,8 @@ def read_typed(text: str, variables: str | None) -> tuple[Ideal, tuple[str, ...]
         if is_graph6(text):
             raise InputError(f"to read a graph, write {quoted('graph6:' + text)}") from None
         raise error.within(text) from None
+    if ring is None and variables is None:
+        refuse_as_variables(assigned_names(text), ideal.variables)
     if ring and _FINITE_FIELD.search(text):
         notices.append("only the ring's variables were read; give a characteristic with --char")
     return ideal, tuple(notices)
@@ -58,7 +61,7 @@ def _read(text: str, declared: tuple[str, ...] | None) -> tuple[Ideal, list[str]
             _place_of_unit(parser.expression, alphabet),
         )
     ideal = generated_by(alphabet.variables, monomials)
-    notices = alphabet.notices
+    notices = alphabet.notices + _uneven_spaces(parser.terms, alphabet)
     if parser.constants:
         notices.append(f"dropped constants: {some([c.text for c in parser.constants])}")
     if len(ideal) < len(monomials):
@@ -68,13 +71,20 @@ def _read(text: str, declared: tuple[str, ...] | None) -> tuple[Ideal, list[str]
 
 def _refuse_missing_commas(term: Term, alphabet: Alphabet) -> None:
     """``x y`` is one monomial, but ``xy yz`` is more likely two."""
-    chunks = re.split(r"(?<=[^\s*^,({\[]) ++(?=[^\W\d]|\\)", term.text)
+    chunks = _SPACE.split(term.text)
     degree = sum(map(bool, alphabet.monomial(term)))
     if len(chunks) > 1 and degree != len(chunks):
         raise MisreadError(
             "a space is ambiguous here: put commas between generators, or * between factors",
             term.position + len(chunks[0]),
         )
+
+
+def _uneven_spaces(terms: list[Term], alphabet: Alphabet) -> list[str]:
+    """Spaces between some variables but not others, as in ``and zw``, may hide a slip."""
+    spaced = ((term, len(_SPACE.split(term.text))) for term in terms if " " in term.text)
+    uneven = [quoted(term.text) for term, chunks in spaced if 1 < chunks < alphabet.length(term)]
+    return [f"read as one generator, despite the space: {some(uneven)}"] if uneven else []
 
 
 def _expand(expression: Expression, alphabet: Alphabet, expansion: Expansion) -> list[Monomial]:

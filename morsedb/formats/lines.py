@@ -8,7 +8,7 @@ from morsedb.algebra.graph6 import is_graph6
 from morsedb.errors import InputError
 from morsedb.formats.entry import BadLine, Entry
 from morsedb.formats.reading import is_family, read_entries, read_ideal
-from morsedb.formats.rings import split_ring
+from morsedb.formats.rings import assigned_names, refuse_as_variables, split_ring
 from morsedb.formats.source import plain, quoted
 
 Line: TypeAlias = tuple[int, str]
@@ -57,6 +57,7 @@ def read_ideals(
 ) -> Iterator[Entry | BadLine]:
     """A ring on a line of its own holds until the next. With ``graphs``, look out for graph6."""
     ring = variables
+    assigned: set[str] = set()
     for number, text in _statements(lines):
         try:
             if graphs and is_nauty(text):
@@ -65,8 +66,12 @@ def read_ideals(
             declared, rest = (None, text) if is_family(text) else split_ring(plain(text))
             if declared and not rest.strip() and variables is None:
                 ring = ",".join(declared)
-            else:
-                yield from list(read_entries(text, variables if declared else ring))
+                continue
+            entries = list(read_entries(text, variables if declared else ring))
+            if not (declared or ring or is_family(text)):
+                refuse_as_variables(assigned, entries[0].ideal.variables)
+            assigned |= assigned_names(text)
+            yield from entries
         except InputError as error:
             yield BadLine(number, str(error))
 

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 from functools import lru_cache
 from itertools import product
 from math import prod
@@ -30,6 +31,8 @@ _ASSIGNMENT = re.compile(
     r"(?:ideal ++\w++ *+=|[A-Z][\w{}]*+(?:\(\w++\))? *+:?="
     r"|\w++ *+:?=(?=\s*+(?:[(<\[{]|[\w.]*deal)))?"
 )
+_OTHER_RING = re.compile(r"\b(?:Degrees|SkewCommutative|WeylAlgebra)(?= *+=>)")
+_ASSIGNED = re.compile(r"(?<![\w{}])([\w{}]++) *+:?=(?!>)")
 _QUOTIENT = re.compile(r"\] *+/")
 _FULL_STOP = re.compile(r"(?<=[)>\]}]) *+\.\s*+\Z")
 _ITEM = re.compile(r"(?:[^\s,;(\[{]|[(\[{][^)\]}]*+[)\]}]?)++")
@@ -48,12 +51,35 @@ def split_ring(text: str) -> tuple[tuple[str, ...] | None, str]:
         )
     variables = None
     if "[" in text or "=" in text:
+        if option := _OTHER_RING.search(text):
+            raise MisreadError(
+                f"{option[0]} is not supported: rings are commutative, with the standard grading",
+                option.start(),
+            )
         rings = (ring.match(text) for ring in _RINGS)
         if found := next(filter(None, rings), None) or _AMBIENT.search(text):
             variables = read_variables(re.split(r", *+\w++ *+=>", found["variables"])[0])
             text = _blank(text, found)
     text = _blank(text, _FULL_STOP.search(text)) if "." in text else text
     return variables, _blank(text, _ASSIGNMENT.match(text))
+
+
+def assigned_names(text: str) -> set[str]:
+    """The names that a text gives to ideals or rings, spelled as variables would be.
+
+    >>> assigned_names("I_1 = ideal(x*y)")
+    {'I1'}
+    """
+    names = _ASSIGNED.findall(text) if "=" in text else ()
+    return {read_factor(name).name for name in names if _FACTOR.fullmatch(name)}
+
+
+def refuse_as_variables(names: set[str], variables: Iterable[str]) -> None:
+    if clashes := names.intersection(variables):
+        raise InputError(
+            f"{min(clashes)} names an ideal here, and names are not substituted; write out its"
+            " generators, or declare it as a variable with --vars"
+        )
 
 
 def _blank(text: str, found: re.Match[str] | None) -> str:

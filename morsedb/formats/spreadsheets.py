@@ -10,10 +10,14 @@ from typing import NamedTuple
 from morsedb import limits
 from morsedb.errors import InputError
 from morsedb.formats.entry import BadLine, Entry
+from morsedb.formats.factors import FACTOR
 from morsedb.formats.lines import HASH
 from morsedb.formats.reading import read_entries
+from morsedb.formats.source import quoted, some
 
 _TITLE_LINES = 50
+_COLUMNS = ("generators", "name", "variables")
+_MONOMIAL = re.compile(rf"{FACTOR}(?:\*?+{FACTOR})*+")
 _COMMENT = re.compile(rf"\s*+({HASH}|--|```)")
 
 
@@ -49,12 +53,17 @@ def read_table(lines: Sequence[str], variables: str | None) -> Iterator[Entry | 
     columns = list(map(_column, heading[1]))
     if columns.count("generators") != 1 or columns.count("name") > 1:
         raise InputError(f"line {header.line}: give one generators column and at most one name")
+    others = [quoted(name) for name in columns if name and name not in _COLUMNS]
+    notices = [f"skipped the columns {some(others)}"] if others else []
     for row in rows:
         if isinstance(row, BadLine):
             yield row
         elif any(row[1]) and list(map(_column, row[1])) != columns:
             try:
-                yield from _read_row(row[1], columns, variables)
+                entries = _read_row(row[1], columns, variables)
+                if header.delimiter == ",":
+                    _refuse_cut_list(row[1], columns)
+                yield from (entry.noting(*notices) for entry in entries)
             except InputError as error:
                 yield BadLine(row[0], str(error))
 
@@ -97,3 +106,15 @@ def _read_row(cells: list[str], columns: list[str], variables: str | None) -> li
             raise InputError("one name cannot stand for several ideals; leave it empty")
         return [replace(entries[0], name=name)]
     return entries
+
+
+def _refuse_cut_list(cells: list[str], columns: list[str]) -> None:
+    """Unquoted generators run on into the next column, where they would be skipped."""
+    place = columns.index("generators")
+    if columns[place + 1 : place + 2] in ([], ["name"], ["variables"]):
+        return
+    pair = cells[place : place + 2]
+    if len(pair) == 2 and all(map(_MONOMIAL.fullmatch, pair)):
+        raise InputError(
+            f"{quoted(pair[1])} may be a further generator; quote the list, or bracket a lone one"
+        )

@@ -20,6 +20,8 @@ _TOKEN = re.compile(
     r"|(?P<sign>\*\*|\S)|(?P<end>\Z)"
 )
 _FACTOR = re.compile(FACTOR)
+_OTHER_POWER = re.compile(r"\^ *+\{?+ *+[(\[] *+[0-9]++ *+[)\]]")
+_COMMAND = re.compile(r"\\[A-Za-z]++")
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "<": ">", '"': '"'}
 _POLYNOMIAL = "this is a polynomial; each generator must be one monomial"
 _BAD_EXPONENT = "an exponent must be one whole number, not negative or fractional"
@@ -101,6 +103,8 @@ class Parser:
             cause = f"a closing {self._open[-1]} is missing"
         elif self._kind == "comma":
             cause = "a generator is missing here"
+        elif command := _COMMAND.match(self._source, self._start):
+            cause = f"{quoted(command[0])} is not understood; list the generators themselves"
         elif not self._text.isascii() and len(self._text) == 1:
             cause += f" (U+{ord(self._text):04X})"
         return MisreadError(cause, self._start)
@@ -169,7 +173,13 @@ class Parser:
             limits.MONOMIALS.check(len(self.terms))
             self._advance()
             return term
+        ideals = self._ideals
         base = self._constant() if self._kind == "constant" else self._bracket()
+        if self._ideals > ideals and _OTHER_POWER.match(self._source, self._start):
+            raise MisreadError(
+                "symbolic and Frobenius powers are not supported; an ordinary power is written ^2",
+                self._start,
+            )
         if self._kind != "exponent":
             return base
         power = Power(base, number(self._text), self._start)

@@ -44,6 +44,10 @@ class Alphabet:
                 exponents[self._place[name]] += exponent
         return tuple(exponents)
 
+    def length(self, term: Term) -> int:
+        """How many variables a term spells out, with repeats."""
+        return sum(len(self._powers[text, term.compact]) for text in term.factors)
+
     def _error(self, text: str, cause: str) -> MisreadError:
         term = next(term for term in self._terms if text in term.factors)
         return MisreadError(cause, term.position + term.text.find(text))

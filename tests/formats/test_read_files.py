@@ -71,6 +71,19 @@ def test_a_variables_column_declares_the_ring():
     assert read('generators,variables\n"x2,y","x,y"') == ["x^2, y"]
 
 
+def test_skipped_columns_are_named():
+    assert "columns 'remark'" in notices(b'generators,remark\n"xy,yz",a path')
+
+
+def test_unquoted_generators_do_not_vanish_into_a_skipped_column():
+    assert read("generators,remark\nxy,yz\n(xy),yz\nxy,is principal") == [2, "x*y", "x*y"]
+
+
+def test_an_earlier_ideal_is_not_taken_for_a_variable():
+    text = "I = ideal(x*y,y*z)\nJ_1 = (a,b)\nK = I^2\nx*J_1\nQQ[I]; I^2"
+    assert read(text) == ["x*y, y*z", "a, b", 3, 4, "I^2"]
+
+
 def test_one_column_needs_no_quotes():
     assert read('generators\nxy,yz\n"a,b"') == ["x*y, y*z", "a, b"]
     assert read('"xy,yz"\n"a,b^2"') == ["x*y, y*z", "a, b^2"]
@@ -173,6 +186,7 @@ def test_a_column_of_monomials_is_not_silently_many_ideals():
         (b"4 3\n1 2\n2 3\n3 4", {}, "may count the vertices"),
         (b"1 2\n2 3", {"variables": "a,b,c"}, "leave out --vars"),
         (b"xy,yz", {"form": FileForm.CSV}, "no header"),
+        (b"name,gens\nsquare,xy,yz", {}, "no header with a column called generators"),
         (b"generators,generators\nx,y", {}, "one generators column"),
         (gzip.compress(b"xy,yz", mtime=0), {}, "not a text file"),
         (b"x\ny\xe9", {"encoding": "utf-8"}, "line 2 is not valid utf-8"),

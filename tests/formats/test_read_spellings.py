@@ -64,7 +64,7 @@ SPELLINGS = {
     ],
     ("X*x, x^2", "X x"): ["xX, xx"],
     ("a*b, a*c, b^2, b*c", "a b c"): ["ideal(a,b)*ideal(b,c)", "(a,b)(b,c)"],
-    ("x^2*y^2, x*y^2*z, y^2*z^2", "x y z"): ["(xy,yz)^2", "(xy,yz)²", "y^2*(x,z)**2"],
+    ("x^2*y^2, x*y^2*z, y^2*z^2", "x y z"): ["(xy,yz)^2", "(xy,yz)²", "y^(2)*(x,z)**2"],
 }
 
 
@@ -105,6 +105,7 @@ def test_declared_variables(text, variables, generators, ring):
         ("x2,y2,xz", "x2, y2, x*z", "--vars x,y,z"),
         ("x2,y3", "x2, y3", "write x^2"),
         ("ab*cd, ef", "ab*cd, ef", "read ab as one variable"),
+        ("xy, and zw", "x*y, a*d*n*w*z", "despite the space: 'and zw'"),
         ("petersen, z", "e^3*n*p*r*s*t, z", "letter by letter"),
         ("R=ZZ/2[x,y]; (x,y)", "x, y", "--char"),
     ],
@@ -127,7 +128,12 @@ def test_notice(text, generators, notice):
         ("x^1.5", "negative or fractional", 2),
         ("x^1/2", "negative or fractional", 2),
         ("x^(1/2)", "negative or fractional", 2),
-        ("(x,y)^[2]", "whole number", 6),
+        ("(x,y)^[2]", "Frobenius powers are not supported", 6),
+        ("(xy,yz,xz)^(2)", "symbolic", 11),
+        ("(xy,yz,xz)^{(2)}", "symbolic", 11),
+        (r"(x,y)\cap(y,z)", r"'\\cap' is not understood", 6),
+        ("R=QQ[x,y,Degrees=>{1,2}]; ideal(x,y)", "Degrees.*standard grading", 10),
+        ("R=QQ[x,y,SkewCommutative=>true]; ideal(x*y)", "SkewCommutative", 10),
         ("x/y", "quotient", 2),
         ("xy, 1", "unit ideal", 5),
         ("xy, z^0", "unit ideal", 5),
@@ -163,6 +169,7 @@ def test_refusal_points_at_the_place(text, cause, column):
         ("cylce:5", None, "no such family.*did you mean cycle"),
         ("F?BvO", None, r"graph6:F\?BvO"),
         ("R=QQ[x,y]/(x^2); ideal(y)", None, "quotient"),
+        ("I=ideal(x*y); I^2", None, "I names an ideal"),
         ("xy", "x,x", "declared twice"),
         ("xy", "x^2,y", "not a variable"),
         ("xy", "z..a", "not a range"),
