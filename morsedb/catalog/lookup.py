@@ -12,11 +12,7 @@ from morsedb.algebra.lattice import Lattice
 from morsedb.catalog import loading
 from morsedb.catalog import models as m
 from morsedb.catalog.adding import check_same, stored_lattices
-from morsedb.catalog.labels import LABEL, label_of, normal_form
-from morsedb.catalog.records import checked
-from morsedb.errors import InputError
-from morsedb.formats.reading import Entry
-from morsedb.formats.source import quoted
+from morsedb.catalog.labels import label_of, normal_form
 
 
 @dataclass(frozen=True)
@@ -67,20 +63,3 @@ def by_lattice(connection: Connection, ideal: Ideal) -> tuple[int, Permutation] 
     """The stored lattice isomorphic to the ideal's, and the atom of each generator."""
     lattice = Lattice.of(ideal)
     return stored_lattices(connection, [lattice]).find(lattice)
-
-
-def named(connection: Connection, text: str) -> Entry | None:
-    """The ideal with this label or name, if the text is one."""
-    text = checked(text, "ideal").strip()
-    if LABEL.fullmatch(text):
-        labels = [text]
-    else:
-        query = select(m.IdealRow.label).join(m.NameRow).where(m.NameRow.name == text)
-        labels = list(connection.scalars(query))
-    if not labels:
-        return None
-    if len(labels) > 1:
-        raise InputError(f"{quoted(text)} names several ideals; give one of {', '.join(labels)}")
-    if (stored := by_label(connection, labels[0])) is None:
-        raise InputError(f"no ideal in this catalog has the label {text}")
-    return Entry(stored.ideal)

@@ -14,7 +14,7 @@ from morsedb.catalog.records import add_to_collection
 from morsedb.catalog.runs import Run, run_id
 from morsedb.cli import options as o
 from morsedb.cli.desk import catalog_at, named_entries
-from morsedb.cli.files import read_bytes
+from morsedb.cli.files import STANDARD_STREAM, read_bytes
 from morsedb.cli.output import Format, notice, print_rows
 from morsedb.cli.progress import progress
 from morsedb.errors import InputError
@@ -48,6 +48,8 @@ def add_command(
     db: o.Db = None,
 ) -> None:
     """Store ideals: all of them, or if one is at fault, none."""
+    if ideals and file is None and "-" in ideals:
+        ideals, file = [text for text in ideals if text != "-"], STANDARD_STREAM
     if not ideals and file is None:
         raise InputError("name some ideals, or give --file")
     with progress("adding"):

@@ -6,7 +6,7 @@ from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from morsedb.catalog import lookup
+from morsedb.catalog import lookup, naming
 from morsedb.catalog.connection import Catalog
 from morsedb.catalog.entries import add_entries
 from morsedb.catalog.findings import Attempt
@@ -22,6 +22,7 @@ from morsedb.compute.plan import Request
 from morsedb.compute.tasks import open_lattices
 from morsedb.errors import OVER_A_LIMIT, InputError
 from morsedb.formats.reading import Entry, read_ideal
+from morsedb.formats.source import quoted
 
 _MAY_BE_A_SHIPPED_NAME = re.compile(r"\s*(\w+[-.][-.\w]+)\s*")
 
@@ -32,7 +33,12 @@ def catalog_path(db: Path | None) -> Path:
 
 def catalog_at(db: Path | None, *, save: bool = True) -> AbstractContextManager[Catalog]:
     path = catalog_path(db)
-    return open_catalog(path) if save else open_scratch(path)
+    if not save:
+        return open_scratch(path)
+    if not path.exists():
+        # A mistyped --db would otherwise look like a catalog that has lost its notes.
+        notice(f"there is no catalog at {path}, so a new one is made")
+    return open_catalog(path)
 
 
 def named_entries(
@@ -43,15 +49,26 @@ def named_entries(
     if not (path.exists() or any(map(_MAY_BE_A_SHIPPED_NAME.fullmatch, texts))):
         return [None] * len(texts)
     with catalog_at(db, save=save) as catalog, catalog.reading() as connection:
-        return [lookup.named(connection, text) for text in texts]
+        return [naming.named(connection, text) for text in texts]
 
 
 def entry_for(text: str, db: Path | None, variables: str | None, *, save: bool = True) -> Entry:
     """The ideal that a label, a name, a family member or typed generators stand for."""
-    entry = named_entries([text], db, save=save)[0] or read_ideal(text, variables)
+    entry = named_entries([text], db, save=save)[0] or _typed(text, variables)
     for message in entry.notices:
         notice(message)
     return entry
+
+
+def _typed(text: str, variables: str | None) -> Entry:
+    if variables is not None or not naming.BARE_WORD.fullmatch(text):
+        return read_ideal(text, variables)
+    no_name = f"no ideal is named {quoted(text)}"
+    try:
+        entry = read_ideal(text)
+    except InputError as error:
+        raise InputError(f"{no_name}; as generators, {error}") from None
+    return entry.noting(f"{no_name}, so it is read as the monomial {entry.ideal}")
 
 
 def already_stored(catalog: Catalog, entry: Entry) -> StoredIdeal:

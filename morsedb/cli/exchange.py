@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument
+from typer import Argument, Option
 
 from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS
 from morsedb.catalog import queries
@@ -12,8 +12,10 @@ from morsedb.catalog.exchange import text
 from morsedb.catalog.exchange.dossiers import Placed
 from morsedb.catalog.exchange.facts import facts
 from morsedb.catalog.exchange.merging import NOUNS, Merge, catalog_facts, delivery_for
+from morsedb.catalog.exchange.results import Fact
 from morsedb.catalog.filters import Search
 from morsedb.catalog.opening import open_read_only
+from morsedb.catalog.records import Note
 from morsedb.cli import options as o
 from morsedb.cli.desk import catalog_at
 from morsedb.cli.files import DATABASE_MARK, STANDARD_STREAM, is_database, read_bytes, write_text
@@ -34,6 +36,7 @@ Source = Annotated[
 def export_command(
     filters: o.FilterValues,
     file: Target,
+    force: Annotated[bool, Option("--force", help="Replace the file, whatever it holds.")] = False,
     char: o.Char = 0,
     format: o.FormatOption = Format.TABLE,
     db: o.Db = None,
@@ -44,6 +47,8 @@ def export_command(
         labels = set(queries.labels(connection, search)) if any(filters.values()) else None
         found = facts(connection, labels)
         unknown = queries.tally(connection, search).unknown
+    if not force:
+        _refuse_loss(file, found)
     write_text(file, text.lines(found))
     if unknown:
         notice(f"left out {counted(unknown, 'ideal')} for which a filter's answer is unknown")
@@ -51,6 +56,25 @@ def export_command(
         ideals = sum(fact["fact"] == "ideal" for fact in found)
         line = f"exported {counted(ideals, 'ideal')} to {file}"
         print_record(format, {"path": str(file), "ideals": ideals}, [line])
+
+
+def _refuse_loss(file: Path, found: list[Fact]) -> None:
+    """The file may be a coauthor's, with 'export' typed for 'import'."""
+    if file == STANDARD_STREAM or not file.is_file() or is_database(file):
+        return
+    notes = text.notes_in(read_bytes(file))
+    if notes is None:
+        raise InputError(f"{file} exists, and is not an export; --force replaces it")
+    kept = {_identity(fact) for fact in found if fact["fact"] == "note"}
+    if lost := set(map(_identity, notes)) - kept:
+        raise InputError(
+            f"{file} holds {counted(len(lost), 'note')} that this export lacks;"
+            " import it first, or replace it with --force"
+        )
+
+
+def _identity(note: Fact) -> str:
+    return repr([note.get(field) for field in ("ideal", *Note._fields)])
 
 
 def import_command(

@@ -50,9 +50,7 @@ def find_command(
         for statement in complete:
             notice(f"complete: {statement}")
     if unknown:
-        notice(
-            f"{counted(unknown, 'ideal')} left out as unknown; 'morsedb compute' may decide them"
-        )
+        notice(f"{counted(unknown, 'ideal')} left out as unknown; see 'morsedb compute'")
 
 
 def _print_matches(found: list[Match], format: RichFormat, characteristic: int) -> None:

@@ -14,8 +14,10 @@ from morsedb.catalog.records import Note, Records
 from morsedb.catalog.runs import Run, now, run_id
 from morsedb.cli import options as o
 from morsedb.cli.desk import already_stored, catalog_at, entry_for
+from morsedb.cli.files import STANDARD_STREAM, read_bytes
 from morsedb.cli.output import Format, print_record
 from morsedb.errors import MorsedbError
+from morsedb.formats.decoding import decode
 from morsedb.formats.tables import inert
 from morsedb.formats.words import counted
 
@@ -29,7 +31,7 @@ Citation = Annotated[
 
 def note_command(
     ideal: o.IdealText,
-    text: Annotated[str, Argument(metavar="TEXT", help="What to record.")],
+    text: Annotated[str, Argument(metavar="TEXT", help="What to record; - is standard input.")],
     author: Author = None,
     citation: Citation = None,
     variables: o.Vars = None,
@@ -38,6 +40,8 @@ def note_command(
 ) -> None:
     """Write a dated note on an ideal, adding the ideal if it is new."""
     entry = entry_for(ideal, db, variables)
+    if text == "-":
+        text = decode(read_bytes(STANDARD_STREAM)).strip()
     note = Note(now(), author or _login_name(), text, citation)
     with catalog_at(db) as catalog, catalog.writing() as connection:
         (added,) = add_entries(connection, [entry], run_id(connection, Run.start("note")))

@@ -10,7 +10,7 @@ from typer import Option
 from morsedb.budget import DEFAULT_GIGABYTES
 from morsedb.cli import options as o
 from morsedb.cli.compute import Jobs
-from morsedb.cli.desk import catalog_at, catalog_path
+from morsedb.cli.desk import catalog_at
 from morsedb.cli.output import Format, notice, print_json, print_lines, print_rows
 from morsedb.cli.progress import progress
 from morsedb.formats.words import counted
@@ -42,8 +42,6 @@ def verify_command(
     from morsedb.catalog.verify.audit import Depth
     from morsedb.compute.verification import Verification
 
-    if not catalog_path(db).exists():
-        notice(f"there was no catalog at {catalog_path(db)}, so a new one is checked")
     with catalog_at(db) as catalog:
         if repair:
             catalog.check_writable()
@@ -89,6 +87,6 @@ def _conclude(report: "Report", after_repair: bool) -> None:
     if not report.faults:
         notice("no fault found" if report.tally else "no fault found, but no ideal was checked")
         return
-    cure = "restore a backup or an export" if after_repair else "--repair computes them again"
+    cure = "restore a backup or an export" if after_repair else "--repair recomputes bad rows"
     notice(f"{counted(len(report.faults), 'fault')} {'left' if after_repair else 'found'}; {cure}")
     raise typer.Exit(1)

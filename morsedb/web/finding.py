@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from sqlalchemy import Connection, exists, select
 
 from morsedb.algebra.bits import Order, reorder
-from morsedb.catalog import lookup
+from morsedb.catalog import lookup, naming
 from morsedb.catalog import models as m
 from morsedb.catalog.labels import label_of
 from morsedb.catalog.lookup import StoredIdeal
@@ -20,7 +20,7 @@ class Typed:
 
     @classmethod
     def read(cls, connection: Connection, text: str, variables: str | None) -> "Typed":
-        entry = lookup.named(connection, text) or read_ideal(text, variables)
+        entry = naming.named(connection, text) or read_ideal(text, variables)
         return cls(text.strip(), variables, entry)
 
     @property

@@ -173,3 +173,23 @@ def test_a_colleagues_copy_of_the_shipped_catalog_adds_only_their_work(shipped, 
     theirs("note", "cycle:5", "worth a look")
     theirs("show", "x^2,xy,y^3")
     assert added(ours, theirs.path) == {"ideal": 1, "note": 1}
+
+
+def test_export_replaces_a_file_only_if_no_writing_is_lost(morse, new_catalog, tmp_path):
+    paper, theirs = tmp_path / "paper.tex", tmp_path / "theirs.jsonl"
+    paper.write_text("precious")
+    coauthor = new_catalog("coauthor.db")
+    coauthor("note", "xy,yz", "Their remark.")
+    coauthor("export", theirs)
+    before = theirs.read_text()
+
+    assert "is not an export" in morse.attempt("export", paper).err
+    assert "1 note that this export lacks" in morse.attempt("export", theirs).err
+    assert (paper.read_text(), theirs.read_text()) == ("precious", before)
+
+    morse("import", theirs)
+    morse("note", "xy,yz", "My remark.")
+    morse("export", theirs)
+    morse("export", paper, "--force")
+    assert "My remark." in theirs.read_text()
+    assert paper.read_text() == theirs.read_text()

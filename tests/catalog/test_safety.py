@@ -121,7 +121,7 @@ def test_a_full_disk_leaves_the_last_export(filled):
     target = filled.path.with_name("export")
     target.write_text("the last one")
     before = files(filled)
-    assert "cannot write" in on_a_full_disk(filled, 1000, "export", target)
+    assert "cannot write" in on_a_full_disk(filled, 1000, "export", target, "--force")
     assert files(filled) == before
 
 

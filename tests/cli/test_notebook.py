@@ -52,6 +52,51 @@ def test_a_name_stands_for_one_ideal(morse):
     assert len(labels(morse)) == 1
 
 
+def test_a_name_cannot_change_what_a_family_member_means(morse):
+    morse("add", "xy,yw", "--name", "cycle:5")
+
+    assert len(morse.json("matching", "cycle:5")["order"]) == 5
+    assert "the ideal of that name is 2." in morse("matching", "cycle:5").err
+
+
+def test_a_name_that_reads_as_generators_is_announced(morse):
+    morse("add", "ab", "--name", "xy,yz")
+
+    assert "as the name of 1." in morse("matching", "xy,yz").err
+    assert morse.json("matching", "(xy,yz)")["order"] == ["x*y", "y*z"]
+
+
+@pytest.mark.parametrize("slip", ["kiet", "Kite", "kite^2", "power:2:kiet"])
+def test_a_mistyped_name_is_not_a_monomial(morse, slip):
+    morse("add", "ab,bc", "--name", "kite")
+
+    assert "did you mean 'kite'" in morse.attempt("note", slip, "text").err
+    assert len(labels(morse)) == 1
+
+
+def test_a_bare_word_is_said_to_be_no_name(morse):
+    assert "read as the monomial C5" in morse("show", "C5").err
+    assert "no ideal is named 'my-square'" in morse.attempt("show", "my-square").err
+
+
+def test_a_name_has_powers(morse):
+    morse("add", "foo*bar, bar^2", "--name", "kite")
+
+    shown = morse.json("show", "power:2:kite")
+
+    assert shown["generators"] == ["bar^2*foo^2", "bar^3*foo", "bar^4"]
+    assert morse.json("show", shown["members"][0])["label"] == shown["label"]
+
+
+def test_a_dash_is_standard_input(morse):
+    morse("add", "-", stdin=b"xy,yz\n")
+    morse("note", "xy,yz", "-", stdin=b"two\r\nlines\r\n")
+
+    assert morse.rows("select generators, text from notes join ideals using (label)") == [
+        ("x*y, y*z", "two\nlines")
+    ]
+
+
 @pytest.mark.parametrize(
     ("filters", "expected"),
     [

@@ -55,6 +55,18 @@ def read(data: bytes) -> list[tuple[str, Fact]]:
     return facts
 
 
+def notes_in(data: bytes) -> list[Fact] | None:
+    """The notes in an export, even a cut or conflicted one; None if this is some other file."""
+    try:
+        filled = [line for line in decode(data).split("\n") if line.strip()]
+    except InputError:
+        return None
+    if filled and _object(filled[0]) != _HEADER:
+        return None
+    candidates = (_object(line) for line in filled if '"note"' in line)
+    return [fact for fact in candidates if fact and fact.get("fact") == "note"]
+
+
 def _check_header(where: str, line: str) -> None:
     header = _object(line) or {}
     version = header.get("version")
