@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -67,6 +67,12 @@ class Question:
     @cached_property
     def betti(self) -> Betti:
         return self.find_betti(self.lattice, self.budget)
+
+    def over(self, characteristic: int) -> "Question":
+        """The same question over another field. The homology is found once for all of them."""
+        if characteristic == self.characteristic:
+            return self
+        return replace(self, characteristic=characteristic, find_betti=lambda *_: self.betti)
 
     def about(self, generators: Cell) -> "Question":
         """The same question about a sub-ideal."""

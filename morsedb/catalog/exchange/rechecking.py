@@ -63,9 +63,6 @@ class Recheck:
     def _base(self) -> Question:
         return Question(Lattice.of(self.dossier.ideal), 0, self.budget, self.memo, self._any_betti)
 
-    def _question(self, characteristic: int) -> Question:
-        return replace(self._base, characteristic=characteristic) if characteristic else self._base
-
     @cached_property
     def _recomputed_betti(self) -> Betti | None:
         try:
@@ -91,7 +88,7 @@ class Recheck:
 
     def _verdict(self, decision: Decision) -> bool:
         topic, verdict = decision.topic, decision.verdict
-        property, question = PROPERTIES[topic.property], self._question(topic.characteristic)
+        property, question = PROPERTIES[topic.property], self._base.over(topic.characteristic)
         if verdict.witness:
             if isinstance(property, OrderProperty):
                 is_good = property.is_witness(verdict.witness, question)
@@ -114,7 +111,7 @@ class Recheck:
 
     def _good_orders(self, found: GoodOrders) -> bool:
         topic, diagram = found.topic, found.diagram
-        property, question = ORDER_PROPERTIES[topic.property], self._question(topic.characteristic)
+        property, question = ORDER_PROPERTIES[topic.property], self._base.over(topic.characteristic)
         said = f"{topic} comes in with {diagram.count} orders"
         if diagram.size <= MOST_COUNTED:
             if not _same_orders(diagram, true := property.diagram(question)):

@@ -20,25 +20,21 @@ class SecondRun:
 
     def __init__(self, lattice: Lattice, budget: Budget) -> None:
         self.lattice = lattice
-        self._budget = budget
-        self._questions: dict[int, Question] = {}
-
-    def _question(self, p: int) -> Question:
-        return self._questions.setdefault(p, Question(self.lattice, p, self._budget))
+        self._question = Question(lattice, budget=budget)
 
     def about(self, generators: Cell) -> "SecondRun":
         if generators == self.lattice.top:
             return self
-        return SecondRun(self.lattice.restrict(generators), self._budget)
+        return SecondRun(self.lattice.restrict(generators), self._question.budget)
 
     def homology(self) -> dict[Cell, Group]:
-        groups = self._question(0).betti.homology.items()
+        groups = self._question.betti.homology.items()
         return {lcm: {(s.degree, s.torsion): s.copies for s in group} for lcm, group in groups}
 
     def matching(
         self, kind: str, orders: Sequence[Order], most_edges: int, most_critical: int
     ) -> Outcome:
-        found = Listing.of(KINDS[kind], self._question(0).space, orders, most_edges, most_critical)
+        found = Listing.of(KINDS[kind], self._question.space, orders, most_edges, most_critical)
         edges = {edge.upper: (edge.bridge, kept) for edge, kept in (found.edges or {}).items()}
         return Outcome(
             found.ranks,
@@ -48,7 +44,7 @@ class SecondRun:
         )
 
     def excess(self, order: Order, p: int) -> set[Cell]:
-        question = self._question(0)
+        question = self._question
         matching = BARILE_MACCHIA.build(question.space, order)
         # This needs no Betti numbers, which a large ideal may lack.
         if matching.keeps_every_edge:
@@ -56,15 +52,15 @@ class SecondRun:
         return {lcm for lcm, _ in matching.excess(question.betti, p)}
 
     def are_good(self, property: str, p: int, orders: Sequence[Order]) -> list[bool]:
-        is_witness = ORDER_PROPERTIES[property].is_witness
-        return [is_witness(order, self._question(p)) for order in orders]
+        question = self._question.over(p)
+        return [ORDER_PROPERTIES[property].is_witness(order, question) for order in orders]
 
     def holds(self, property: str, p: int) -> bool:
-        return decide(PROPERTIES[property], self._question(p)).holds
+        return decide(PROPERTIES[property], self._question.over(p)).holds
 
     def count(self, property: str, p: int) -> int:
-        return ORDER_PROPERTIES[property].diagram(self._question(p)).count
+        return ORDER_PROPERTIES[property].diagram(self._question.over(p)).count
 
     def distribution(self) -> dict[tuple[int, ...], int]:
-        shares = rank_distribution(self._question(0).space)
+        shares = rank_distribution(self._question.space)
         return {ranks: share.orders for ranks, share in shares.items()}
