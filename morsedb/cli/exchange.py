@@ -36,7 +36,7 @@ Source = Annotated[
 def export_command(
     filters: o.FilterValues,
     file: Target,
-    force: Annotated[bool, Option("--force", help="Replace the file, whatever it holds.")] = False,
+    force: Annotated[bool, Option("--force", help="Replace any file but a database.")] = False,
     char: o.Char = 0,
     format: o.FormatOption = Format.TABLE,
     db: o.Db = None,
