@@ -75,8 +75,7 @@ def _next_id(connection: Connection, table: type[m.IdealRow | m.LatticeRow]) -> 
 
 
 def _insert(connection: Connection, new: dict[Added, Ideal], run_id: int) -> None:
-    first_new_lattice = _next_id(connection, m.LatticeRow)
-    places = _place(connection, [Lattice.of(ideal) for ideal in new.values()], first_new_lattice)
+    places = place_lattices(connection, [Lattice.of(ideal) for ideal in new.values()])
     betti: dict[int, Betti | None] = {
         lattice_id: loading.betti(connection, lattice_id)
         for lattice_id in _solved(connection, {lattice_id for lattice_id, _ in places})
@@ -119,11 +118,12 @@ def _ideal_row(added: Added, ideal: Ideal) -> dict[str, Any]:
     }
 
 
-def _place(
-    connection: Connection, lattices: Sequence[Lattice], next_id: int
+def place_lattices(
+    connection: Connection, lattices: Sequence[Lattice]
 ) -> list[tuple[int, Permutation]]:
     """For each lattice, a stored one and an isomorphism onto it; those that are new are stored."""
     stored = stored_lattices(connection, lattices)
+    next_id = _next_id(connection, m.LatticeRow)
     places = []
     rows: list[dict[str, Any]] = []
     for lattice in lattices:

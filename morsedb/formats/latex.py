@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeAlias
 
+from morsedb.algebra.betti_table import BettiTable
 from morsedb.algebra.bits import Cell, members
 from morsedb.formats.typesetting import SHRINK_TO_FIT, latex_monomial, latex_text
 from morsedb.morse.resolution import Resolution
@@ -46,8 +47,8 @@ def betti_table_latex(graded: Mapping[tuple[int, int], int]) -> str:
     1 & . & 3 & 2 \\
     \end{array} \]
     """
-    columns = range(max(i for i, _ in graded) + 1)
-    totals = [sum(count for (i, _), count in graded.items() if i == column) for column in columns]
+    totals = BettiTable(dict(graded)).totals
+    columns = range(len(totals))
     lines = [rf"\[ \begin{{array}}{{r|*{{{len(columns)}}}{{r}}}}"]
     lines += (_row(row) + r" \hline" for row in (["", *columns], [r"\mathrm{total}", *totals]))
     occupied = sorted({degree - i for i, degree in graded})

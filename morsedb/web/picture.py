@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import cache, partial
 from typing import NamedTuple, TypeAlias
 
+from morsedb.algebra.graphs import is_edge_ideal
 from morsedb.api.results import Monomials
 from morsedb.budget import Budget
 from morsedb.errors import EXHAUSTION, InputError, cause_of
@@ -62,7 +63,7 @@ def _attempt(drawing: _Drawing, budget: Budget) -> Scene | str:
 def _views(choice: Choice, characteristic: int) -> dict[str, _Drawing]:
     ideal = choice.ideal
     views: dict[str, _Drawing] = {"cells": partial(cells_scene, ideal, choice.kind, choice.orders)}
-    if ideal.is_squarefree and set(map(sum, ideal.generators)) == {2}:
+    if is_edge_ideal(ideal):
         views["graph"] = lambda _: graph_scene(ideal, choice.orders[0])
     return views | {"lattice": partial(lattice_scene, ideal, characteristic)}
 

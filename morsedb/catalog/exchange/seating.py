@@ -4,15 +4,13 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from sqlalchemy import Connection, bindparam, insert, select, update
+from sqlalchemy import Connection, bindparam, select, update
 
 from morsedb.algebra.bits import reorder
-from morsedb.algebra.ideal import Ideal
-from morsedb.algebra.isomorphism import Permutation, fingerprint
+from morsedb.algebra.isomorphism import Permutation
 from morsedb.algebra.lattice import Lattice
-from morsedb.catalog import lookup
 from morsedb.catalog import models as m
-from morsedb.catalog.adding import check_same, chunks
+from morsedb.catalog.adding import check_same, chunks, place_lattices
 from morsedb.catalog.exchange.dossiers import Dossier
 from morsedb.catalog.labels import normal_form
 
@@ -46,16 +44,8 @@ def seats_of(connection: Connection, dossiers: Sequence[Dossier]) -> dict[str, S
                 atoms = tuple(atom[normal_form([text])] for text in ideal.generator_texts)
                 seats[label] = Seat(rows[0].lattice_id, atoms)
             else:
-                seats[label] = _seat_of_lattice(connection, ideal)
+                seats[label] = Seat(*place_lattices(connection, [Lattice.of(ideal)])[0])
     return seats
-
-
-def _seat_of_lattice(connection: Connection, ideal: Ideal) -> Seat:
-    if found := lookup.by_lattice(connection, ideal):
-        return Seat(*found)
-    lattice = Lattice.of(ideal)
-    row = {"size": lattice.size, "supports": lattice.supports, "fingerprint": fingerprint(lattice)}
-    return Seat(connection.execute(insert(m.LatticeRow), row).lastrowid, tuple(range(len(ideal))))
 
 
 def follow_isomorphism(

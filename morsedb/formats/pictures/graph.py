@@ -8,6 +8,7 @@ from random import Random
 from typing import TypeAlias
 
 from morsedb.algebra.bits import Order
+from morsedb.algebra.graphs import is_edge_ideal
 from morsedb.algebra.ideal import Ideal
 from morsedb.errors import InputError
 from morsedb.formats.pictures.scene import (
@@ -37,7 +38,7 @@ _ZERO = 1e-9
 
 
 def graph_scene(ideal: Ideal, order: Order) -> Scene:
-    if not ideal.is_squarefree or any(sum(generator) != 2 for generator in ideal.generators):
+    if not is_edge_ideal(ideal):
         raise InputError(
             "only an edge ideal has a graph: each generator must be a product of two different "
             "variables; try --view cells or --view lattice"
