@@ -9,7 +9,7 @@ from itertools import combinations_with_replacement
 from urllib.request import ProxyHandler, build_opener
 
 from benchmarks.measure import CommandLine, Figure, duration, new_catalog, timed, within
-from morsedb.formats.words import verdict_word
+from morsedb.formats.writing.words import verdict_word
 
 
 def large_ideals() -> Iterator[Figure]:

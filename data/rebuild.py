@@ -9,20 +9,20 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from morsedb.catalog import queries
-from morsedb.catalog.connection import Catalog
-from morsedb.catalog.entries import add_entries
-from morsedb.catalog.filters import Search
-from morsedb.catalog.opening import open_catalog
-from morsedb.catalog.records import Note, add_note, add_to_collection
-from morsedb.catalog.runs import Run, run_id
-from morsedb.catalog.shipped import CENSUS_COMMAND, SUFFIX
 from morsedb.cli.progress import progress
 from morsedb.compute.batch import Computation
 from morsedb.compute.executors import available_cores, local_workers
 from morsedb.compute.plan import Request
 from morsedb.compute.tasks import open_lattices
 from morsedb.formats.reading import read_entries, read_ideal
+from morsedb.store import queries
+from morsedb.store.database import Database
+from morsedb.store.entries import add_entries
+from morsedb.store.filters import Query
+from morsedb.store.opening import open_catalog
+from morsedb.store.records import Note, add_note, add_to_collection
+from morsedb.store.runs import Run, run_id
+from morsedb.store.shipped import CENSUS_COMMAND, SUFFIX
 
 # Each has a description: that is how a later edition tells it from a user's own collection.
 COLLECTIONS = {
@@ -78,7 +78,7 @@ STAGES = [
 ]
 
 
-def add_collections(catalog: Catalog, run: Run) -> None:
+def add_collections(catalog: Database, run: Run) -> None:
     with catalog.writing() as connection:
         this_run = run_id(connection, run)
         for name, (description, families) in COLLECTIONS.items():
@@ -91,10 +91,10 @@ def add_collections(catalog: Catalog, run: Run) -> None:
             add_note(connection, ideal.id, Note(NOTES_WRITTEN, "morsedb", remark, source))
 
 
-def compute(catalog: Catalog, run: Run) -> None:
+def compute(catalog: Database, run: Run) -> None:
     for filters, request in STAGES:
         with catalog.reading() as connection:
-            chosen = queries.lattice_ids(connection, Search(connection, filters))
+            chosen = queries.lattice_ids(connection, Query(connection, filters))
             missing = open_lattices(connection, chosen, request)
         with progress("computing", len(missing)) as advance:
             computation = Computation(catalog, request, run, advance)

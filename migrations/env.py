@@ -2,7 +2,7 @@
 
 from alembic import context
 
-from morsedb.catalog.models import Base
+from morsedb.store.models import Base
 
 context.configure(
     connection=context.config.attributes["connection"],

@@ -5,6 +5,7 @@ The names in ``__all__`` are the public interface; the subpackages may change in
 
 from morsedb.algebra.betti_table import BettiTable
 from morsedb.algebra.ideal import Ideal
+from morsedb.api.answers import Answer, CellResult, MatchingResult, Orders
 from morsedb.api.functions import (
     betti_table,
     cell,
@@ -16,10 +17,8 @@ from morsedb.api.functions import (
     rank_distribution,
     taylor_cells,
 )
-from morsedb.api.results import Answer, CellResult, MatchingResult, Orders
 from morsedb.errors import InputError, MorsedbError, OutOfBudgetError
-
-__version__ = "0.1.0"
+from morsedb.version import __version__ as __version__
 
 __all__ = [
     "Answer",

@@ -9,9 +9,9 @@ import pytest
 
 import morsedb
 from manual import PAGES, ROOT, Terminal, blocks, commands, queries
-from morsedb.catalog.filters import FILTERS
-from morsedb.catalog.views import VIEWS
 from morsedb.cli.main import COMMANDS
+from morsedb.store.filters import FILTERS
+from morsedb.store.views import VIEWS
 from programs import require
 
 

@@ -14,12 +14,12 @@ from morsedb.algebra.bits import Order, cell_of
 from morsedb.algebra.cells import cell_space
 from morsedb.algebra.ideal import Ideal
 from morsedb.algebra.lattice import Lattice
-from morsedb.api import results
-from morsedb.api.results import Answer, CellResult, MatchingResult, Monomials, Orders
+from morsedb.api import answers
+from morsedb.api.answers import Answer, CellResult, MatchingResult, Monomials, Orders
 from morsedb.budget import Budget
 from morsedb.errors import EXHAUSTION, InputError
-from morsedb.formats.orders import read_generators, read_order
 from morsedb.formats.reading import read_ideal
+from morsedb.formats.reading.orders import read_generators, read_order
 from morsedb.morse import decide as deciding
 from morsedb.morse.kinds import Kind, kind_named
 from morsedb.morse.listing import MOST_LISTED, Listing
@@ -57,7 +57,7 @@ def cell(ideal: Ideal | str, cell: Listed, *, order: Listed | None = None) -> Ce
     'w*z'
     """
     ideal = _ideal(ideal)
-    return results.cell_result(ideal, _order(ideal, order), cell_of(_generators(ideal, cell)))
+    return answers.cell_result(ideal, _order(ideal, order), cell_of(_generators(ideal, cell)))
 
 
 def matching(
@@ -77,7 +77,7 @@ def matching(
     ideal, chosen = _ideal(ideal), kind_named(kind)
     space = cell_space(Lattice.of(ideal), Budget(seconds))
     given = orders_for(chosen, ideal, order, second_order)
-    return results.matching_result(ideal, Listing.of(chosen, space, given, limit, limit))
+    return answers.matching_result(ideal, Listing.of(chosen, space, given, limit, limit))
 
 
 def betti_table(
@@ -120,7 +120,7 @@ def decide(
     ideal = _ideal(ideal)
     try:
         question = _question(ideal, characteristic, seconds)
-        return results.answer(ideal, deciding.decide(property_named(property), question))
+        return answers.answer(ideal, deciding.decide(property_named(property), question))
     except EXHAUSTION:
         return Answer(None)
 
@@ -156,7 +156,7 @@ def rank_distribution(
     """
     ideal = _ideal(ideal)
     shares = distribution.rank_distribution(_question(ideal, 0, seconds).space)
-    return {ranks: (n, results.named(ideal, order)) for ranks, (n, order) in shares.items()}
+    return {ranks: (n, answers.named(ideal, order)) for ranks, (n, order) in shares.items()}
 
 
 def orders_for(

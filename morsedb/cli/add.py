@@ -8,19 +8,19 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from morsedb.algebra.families import FAMILIES
-from morsedb.catalog.entries import add_entries
-from morsedb.catalog.records import add_to_collection
-from morsedb.catalog.runs import Run, run_id
 from morsedb.cli import options as o
 from morsedb.cli.desk import catalog_at, named_entries
 from morsedb.cli.files import STANDARD_STREAM, read_bytes
 from morsedb.cli.output import Format, notice, print_rows
 from morsedb.cli.progress import progress
 from morsedb.errors import InputError
-from morsedb.formats.files import BadLine, FileForm, read_file
-from morsedb.formats.reading import Entry, read_entries
-from morsedb.formats.words import counted, first_few
+from morsedb.families.registry import FAMILIES
+from morsedb.formats.reading import Reading, read_entries
+from morsedb.formats.reading.files import BadLine, FileForm, read_file
+from morsedb.formats.writing.words import counted, first_few
+from morsedb.store.entries import add_entries
+from morsedb.store.records import add_to_collection
+from morsedb.store.runs import Run, run_id
 
 _MOST_MESSAGES = 20
 
@@ -82,7 +82,7 @@ def add_command(
     notice(f"added {counted(new, 'ideal')}; {len(added) - new:,} already there")
 
 
-def _good_lines(items: Iterable[Entry | BadLine], skip_bad: bool) -> list[Entry]:
+def _good_lines(items: Iterable[Reading | BadLine], skip_bad: bool) -> list[Reading]:
     listed = list(items)
     faults = [f"line {bad.number}: {bad.message}" for bad in listed if isinstance(bad, BadLine)]
     if faults and not skip_bad:
@@ -90,7 +90,7 @@ def _good_lines(items: Iterable[Entry | BadLine], skip_bad: bool) -> list[Entry]
         raise InputError("\n".join([*first_few(faults, _MOST_MESSAGES), advice]))
     for fault in faults:
         notice(f"skipped {fault}")
-    return [item for item in listed if isinstance(item, Entry)]
+    return [item for item in listed if isinstance(item, Reading)]
 
 
 def families_command(format: o.FormatOption = Format.TABLE, db: o.Db = None) -> None:

@@ -8,15 +8,15 @@ from typer import Argument
 from morsedb.algebra.bits import Cell, cell_of
 from morsedb.algebra.cells import cell_space
 from morsedb.algebra.lattice import Lattice
+from morsedb.api.answers import cell_result, named, named_cell
 from morsedb.api.functions import orders_for
-from morsedb.api.results import cell_result, named, named_cell
 from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS, Budget
 from morsedb.cli import options as o
 from morsedb.cli.desk import entry_for
 from morsedb.cli.output import Format, print_record
 from morsedb.errors import EXHAUSTION
-from morsedb.formats.orders import read_generators
-from morsedb.formats.words import braced, chain
+from morsedb.formats.reading.orders import read_generators
+from morsedb.formats.writing.words import braced, chain
 from morsedb.morse.kinds import KINDS, TRIMMED
 from morsedb.morse.matching import Matching
 

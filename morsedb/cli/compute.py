@@ -6,9 +6,6 @@ from typing import Annotated
 from typer import Option
 
 from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS
-from morsedb.catalog import queries
-from morsedb.catalog.filters import Search
-from morsedb.catalog.runs import Run
 from morsedb.cli import options as o
 from morsedb.cli.desk import catalog_at
 from morsedb.cli.output import Format, notice, print_record
@@ -17,8 +14,11 @@ from morsedb.compute.batch import Computation
 from morsedb.compute.executors import available_cores, cluster_workers, local_workers
 from morsedb.compute.plan import Request
 from morsedb.compute.tasks import open_lattices
-from morsedb.formats.words import counted
+from morsedb.formats.writing.words import counted
 from morsedb.morse.properties import PROPERTIES, property_named
+from morsedb.store import queries
+from morsedb.store.filters import Query
+from morsedb.store.runs import Run
 
 Jobs = Annotated[
     int | None, Option(metavar="N", min=1, max=4096, help="Processes to use. Default: all cores.")
@@ -50,7 +50,7 @@ def compute_command(
     request = Request(names, char, budget, memory, count_up_to)
     with catalog_at(db) as catalog:
         with catalog.reading() as connection:
-            chosen = queries.lattice_ids(connection, Search(connection, filters, char))
+            chosen = queries.lattice_ids(connection, Query(connection, filters, char))
             missing = open_lattices(connection, chosen, request)
         if missing:
             catalog.check_writable()

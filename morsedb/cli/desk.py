@@ -6,23 +6,23 @@ from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from morsedb.catalog import lookup, naming
-from morsedb.catalog.connection import Catalog
-from morsedb.catalog.entries import add_entries
-from morsedb.catalog.findings import Attempt
-from morsedb.catalog.lookup import StoredIdeal
-from morsedb.catalog.opening import default_path, open_catalog, open_scratch
-from morsedb.catalog.profile import Profile, profile
-from morsedb.catalog.records import records
-from morsedb.catalog.runs import Run, run_id
 from morsedb.cli.output import notice
 from morsedb.cli.progress import progress
 from morsedb.compute.batch import Computation
 from morsedb.compute.plan import Request
 from morsedb.compute.tasks import open_lattices
 from morsedb.errors import OVER_A_LIMIT, InputError
-from morsedb.formats.reading import Entry, read_ideal
-from morsedb.formats.source import quoted
+from morsedb.formats.reading import Reading, read_ideal
+from morsedb.formats.reading.source import quoted
+from morsedb.store import lookup, naming
+from morsedb.store.database import Database
+from morsedb.store.entries import add_entries
+from morsedb.store.findings import Attempt
+from morsedb.store.lookup import StoredIdeal
+from morsedb.store.opening import default_path, open_catalog, open_scratch
+from morsedb.store.profile import Profile, profile
+from morsedb.store.records import records
+from morsedb.store.runs import Run, run_id
 
 _MAY_BE_A_SHIPPED_NAME = re.compile(r"\s*(\w+[-.][-.\w]+)\s*")
 
@@ -31,7 +31,7 @@ def catalog_path(db: Path | None) -> Path:
     return db.expanduser() if db else default_path()
 
 
-def catalog_at(db: Path | None, *, save: bool = True) -> AbstractContextManager[Catalog]:
+def catalog_at(db: Path | None, *, save: bool = True) -> AbstractContextManager[Database]:
     path = catalog_path(db)
     if not save:
         return open_scratch(path)
@@ -43,7 +43,7 @@ def catalog_at(db: Path | None, *, save: bool = True) -> AbstractContextManager[
 
 def named_entries(
     texts: Sequence[str], db: Path | None, *, save: bool = True
-) -> list[Entry | None]:
+) -> list[Reading | None]:
     """The ideal that each text is the label or name of. A mistyped ideal creates no catalog."""
     path = catalog_path(db)
     if not (path.exists() or any(map(_MAY_BE_A_SHIPPED_NAME.fullmatch, texts))):
@@ -52,7 +52,7 @@ def named_entries(
         return [naming.named(connection, text) for text in texts]
 
 
-def entry_for(text: str, db: Path | None, variables: str | None, *, save: bool = True) -> Entry:
+def entry_for(text: str, db: Path | None, variables: str | None, *, save: bool = True) -> Reading:
     """The ideal that a label, a name, a family member or typed generators stand for."""
     entry = named_entries([text], db, save=save)[0] or _typed(text, variables)
     for message in entry.notices:
@@ -60,7 +60,7 @@ def entry_for(text: str, db: Path | None, variables: str | None, *, save: bool =
     return entry
 
 
-def _typed(text: str, variables: str | None) -> Entry:
+def _typed(text: str, variables: str | None) -> Reading:
     if variables is not None or not naming.BARE_WORD.fullmatch(text):
         return read_ideal(text, variables)
     no_name = f"no ideal is named {quoted(text)}"
@@ -71,7 +71,7 @@ def _typed(text: str, variables: str | None) -> Entry:
     return entry.noting(f"{no_name}, so it is read as the monomial {entry.ideal}")
 
 
-def already_stored(catalog: Catalog, entry: Entry) -> StoredIdeal:
+def already_stored(catalog: Database, entry: Reading) -> StoredIdeal:
     with catalog.reading() as connection:
         stored = lookup.by_generators(connection, entry.ideal)
     if stored is None:
@@ -81,7 +81,7 @@ def already_stored(catalog: Catalog, entry: Entry) -> StoredIdeal:
 
 @dataclass(frozen=True)
 class Desk:
-    catalog: Catalog
+    catalog: Database
     stored: StoredIdeal
     run: Run
 
@@ -98,7 +98,7 @@ class Desk:
 
 
 @contextmanager
-def desk_for(entry: Entry, db: Path | None, command: str, *, save: bool = True) -> Iterator[Desk]:
+def desk_for(entry: Reading, db: Path | None, command: str, *, save: bool = True) -> Iterator[Desk]:
     """The ideal in the catalog, added if it is new; or in a scratch copy, if none may be saved."""
     with catalog_at(db, save=save) as catalog:
         if catalog.writable:
@@ -109,7 +109,7 @@ def desk_for(entry: Entry, db: Path | None, command: str, *, save: bool = True) 
         yield _desk(scratch, entry, Run.start(command))
 
 
-def _desk(catalog: Catalog, entry: Entry, run: Run) -> Desk:
+def _desk(catalog: Database, entry: Reading, run: Run) -> Desk:
     with catalog.reading() as connection:
         stored = lookup.by_generators(connection, entry.ideal)
         members = records(connection, stored.id).members if stored else []

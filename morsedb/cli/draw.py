@@ -11,8 +11,8 @@ from morsedb.cli import options as o
 from morsedb.cli.desk import entry_for
 from morsedb.cli.files import STANDARD_STREAM, write_text
 from morsedb.errors import InputError
-from morsedb.formats.orders import read_monomial
 from morsedb.formats.pictures import VIEWS, WRITERS, draw
+from morsedb.formats.reading.orders import read_monomial
 from morsedb.morse.kinds import BARILE_MACCHIA, kind_named
 
 View = Annotated[str, Option("--view", metavar="VIEW", help=f"One of {', '.join(VIEWS)}.")]

@@ -7,22 +7,22 @@ from typing import Annotated
 from typer import Argument, Option
 
 from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS
-from morsedb.catalog import queries
-from morsedb.catalog.exchange import text
-from morsedb.catalog.exchange.dossiers import Placed
-from morsedb.catalog.exchange.facts import facts
-from morsedb.catalog.exchange.merging import NOUNS, Merge, catalog_facts, delivery_for
-from morsedb.catalog.exchange.results import Fact
-from morsedb.catalog.filters import Search
-from morsedb.catalog.opening import open_read_only
-from morsedb.catalog.records import Note
 from morsedb.cli import options as o
 from morsedb.cli.desk import catalog_at
 from morsedb.cli.files import DATABASE_MARK, STANDARD_STREAM, is_database, read_bytes, write_text
 from morsedb.cli.output import Format, notice, print_record, print_rows
 from morsedb.cli.progress import progress
 from morsedb.errors import InputError, MorsedbError
-from morsedb.formats.words import counted, first_few
+from morsedb.exchange import text
+from morsedb.exchange.dossiers import Placed
+from morsedb.exchange.facts import facts
+from morsedb.exchange.merging import NOUNS, Merge, catalog_facts, delivery_for
+from morsedb.exchange.result_facts import Fact
+from morsedb.formats.writing.words import counted, first_few
+from morsedb.store import queries
+from morsedb.store.filters import Query
+from morsedb.store.opening import open_read_only
+from morsedb.store.records import Note
 
 _MOST_CONTRADICTIONS = 50
 
@@ -43,7 +43,7 @@ def export_command(
 ) -> None:
     """Write ideals, with their results and notes, as text that another catalog can import."""
     with progress("exporting"), catalog_at(db) as catalog, catalog.reading() as connection:
-        search = Search(connection, filters, char)
+        search = Query(connection, filters, char)
         labels = set(queries.labels(connection, search)) if any(filters.values()) else None
         found = facts(connection, labels)
         unknown = queries.tally(connection, search).unknown

@@ -8,19 +8,19 @@ from typing import Annotated, Any
 from typer import Argument
 
 from morsedb.budget import DEFAULT_GIGABYTES, Budget
-from morsedb.catalog import queries
-from morsedb.catalog.coverage import completeness
-from morsedb.catalog.filters import Search
-from morsedb.catalog.queries import MATCH_COLUMNS, Match
-from morsedb.catalog.sql import run_query
 from morsedb.cli import options as o
 from morsedb.cli.desk import catalog_at
 from morsedb.cli.output import Format, RichFormat, notice, print_json, print_record, print_rows
-from morsedb.formats.latex import table_latex
-from morsedb.formats.macaulay2 import list_script
 from morsedb.formats.reading import read_ideal
-from morsedb.formats.words import counted, verdict_word
+from morsedb.formats.writing.latex import table_latex
+from morsedb.formats.writing.macaulay2 import list_script
+from morsedb.formats.writing.words import counted, verdict_word
 from morsedb.morse.properties import PROPERTIES
+from morsedb.store import queries
+from morsedb.store.coverage import completeness
+from morsedb.store.filters import Query
+from morsedb.store.queries import MATCH_COLUMNS, Match
+from morsedb.store.sql import run_query
 
 
 @o.with_filters
@@ -34,7 +34,7 @@ def find_command(
 ) -> None:
     """List the ideals that pass every filter. An unknown verdict passes neither --is nor --not."""
     with catalog_at(db) as catalog, catalog.reading() as connection:
-        search = Search(connection, filters, char)
+        search = Query(connection, filters, char)
         passing, unknown = queries.tally(connection, search)
         complete = list(completeness(connection, search))
         found = [] if count else queries.matches(connection, search, limit)

@@ -7,16 +7,16 @@ from sqlalchemy import Connection
 from typer import Argument
 
 from morsedb.algebra.betti import Betti
-from morsedb.api.results import named
-from morsedb.catalog import history
-from morsedb.catalog.findings import Attempt, Decision, Distribution, Finding, GoodOrders, Topic
-from morsedb.catalog.lookup import StoredIdeal
-from morsedb.catalog.records import records
+from morsedb.api.answers import named
 from morsedb.cli import options as o
 from morsedb.cli.desk import already_stored, catalog_at, entry_for
 from morsedb.cli.output import Format, print_rows
-from morsedb.formats.words import chain, counted, spaced, verdict_word
+from morsedb.formats.writing.words import chain, counted, spaced, verdict_word
 from morsedb.morse.listing import Listing
+from morsedb.store import history
+from morsedb.store.findings import Attempt, Decision, Distribution, Finding, GoodOrders, Topic
+from morsedb.store.lookup import StoredIdeal
+from morsedb.store.records import records
 
 
 def history_command(

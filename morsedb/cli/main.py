@@ -12,9 +12,9 @@ from typing import Annotated, Any
 
 import typer
 
-from morsedb import __version__
 from morsedb.cli.output import notice
 from morsedb.errors import EXHAUSTION, InputError, MorsedbError, cause_of
+from morsedb.version import __version__
 
 # Each command's module. Only the one that is called is imported, to keep start-up short.
 COMMANDS = {

@@ -8,11 +8,9 @@ from typer import Option
 
 from morsedb.algebra.bits import Order, reorder
 from morsedb.algebra.cells import cell_space
+from morsedb.api.answers import MatchingResult, matching_result, named
 from morsedb.api.functions import orders_for
-from morsedb.api.results import MatchingResult, matching_result, named
 from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS, Budget
-from morsedb.catalog import loading
-from morsedb.catalog.findings import MOST_STORED_CRITICAL_CELLS, MOST_STORED_EDGES
 from morsedb.cli import options as o
 from morsedb.cli.desk import Desk, desk_for, entry_for
 from morsedb.cli.output import Format, notice, print_record, print_rows
@@ -20,9 +18,11 @@ from morsedb.cli.progress import progress
 from morsedb.compute.plan import Request
 from morsedb.compute.tasks import store
 from morsedb.errors import EXHAUSTION, cause_of
-from morsedb.formats.words import braced, chain, spaced, verdict_word
+from morsedb.formats.writing.words import braced, chain, spaced, verdict_word
 from morsedb.morse.kinds import BARILE_MACCHIA, KINDS, Kind, kind_named
 from morsedb.morse.listing import MOST_LISTED, Listing
+from morsedb.store import loading
+from morsedb.store.findings import MOST_STORED_CRITICAL_CELLS, MOST_STORED_EDGES
 
 _LISTS = ("edges", "possible_edges", "bridge_positions", "critical_cells")
 

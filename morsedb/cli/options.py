@@ -11,10 +11,10 @@ import typer
 from typer import Argument, Option
 
 from morsedb.algebra.betti_table import check_characteristic
-from morsedb.catalog.filters import FILTERS, Filter
 from morsedb.cli.output import Format, RichFormat
 from morsedb.errors import InputError
 from morsedb.morse.kinds import KINDS
+from morsedb.store.filters import FILTERS, Filter
 
 MOST_ROWS = 2**62
 

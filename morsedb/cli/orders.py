@@ -13,22 +13,22 @@ from morsedb.algebra.bits import Order
 from morsedb.algebra.cells import cell_space
 from morsedb.algebra.ideal import Ideal
 from morsedb.algebra.lattice import Lattice
+from morsedb.api.answers import MatchingResult, matching_result, named
 from morsedb.api.functions import constraints
-from morsedb.api.results import MatchingResult, matching_result, named
 from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS, Budget
-from morsedb.catalog import loading
-from morsedb.catalog.findings import RANK_DISTRIBUTION
-from morsedb.catalog.profile import good_orders
 from morsedb.cli import options as o
 from morsedb.cli.desk import Desk, desk_for, entry_for, how_to_go_on
 from morsedb.cli.output import Format, notice, print_lines, print_record, print_rows
 from morsedb.compute.plan import Request
 from morsedb.errors import InputError
-from morsedb.formats.words import all_orders, braced, chain, spaced
+from morsedb.formats.writing.words import all_orders, braced, chain, spaced
 from morsedb.morse.kinds import Kind
 from morsedb.morse.listing import MOST_LISTED, Listing
 from morsedb.morse.properties import ORDER_PROPERTIES, order_property_named
 from morsedb.morse.search.constraints import constrained
+from morsedb.store import loading
+from morsedb.store.findings import RANK_DISTRIBUTION
+from morsedb.store.profile import good_orders
 
 Wanted = Annotated[
     str | None, Option("--is", metavar="PROPERTY", help=f"One of {', '.join(ORDER_PROPERTIES)}.")

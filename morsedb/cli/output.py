@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterable, Mapping, Sequence
 from enum import StrEnum
 
-from morsedb.formats.tables import aligned_lines, csv_lines, inert
+from morsedb.formats.writing.tables import aligned_lines, csv_lines, inert
 
 
 class Format(StrEnum):

@@ -8,18 +8,18 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from morsedb.catalog import records
-from morsedb.catalog.entries import add_entries
-from morsedb.catalog.records import Note, Records
-from morsedb.catalog.runs import Run, now, run_id
 from morsedb.cli import options as o
 from morsedb.cli.desk import already_stored, catalog_at, entry_for
 from morsedb.cli.files import STANDARD_STREAM, read_bytes
 from morsedb.cli.output import Format, print_record
 from morsedb.errors import MorsedbError
-from morsedb.formats.decoding import decode
-from morsedb.formats.tables import inert
-from morsedb.formats.words import counted
+from morsedb.formats.reading.decoding import decode
+from morsedb.formats.writing.tables import inert
+from morsedb.formats.writing.words import counted
+from morsedb.store import records
+from morsedb.store.entries import add_entries
+from morsedb.store.records import Note, Records
+from morsedb.store.runs import Run, now, run_id
 
 Author = Annotated[
     str | None, Option(envvar="MORSEDB_AUTHOR", metavar="NAME", help="Default: your login name.")

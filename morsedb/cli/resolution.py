@@ -11,8 +11,8 @@ from morsedb.algebra.bits import Cell, Order, members
 from morsedb.algebra.cells import cell_space
 from morsedb.algebra.ideal import Ideal
 from morsedb.algebra.lattice import Lattice
+from morsedb.api.answers import Monomials, named
 from morsedb.api.functions import orders_for
-from morsedb.api.results import Monomials, named
 from morsedb.budget import DEFAULT_GIGABYTES, Budget
 from morsedb.cli import options as o
 from morsedb.cli.desk import entry_for
@@ -20,11 +20,11 @@ from morsedb.cli.files import read_bytes
 from morsedb.cli.output import RichFormat, print_json, print_record, print_rows
 from morsedb.cli.progress import progress
 from morsedb.errors import InputError
-from morsedb.formats.files import decode
-from morsedb.formats.latex import resolution_latex
-from morsedb.formats.macaulay2 import resolution_script
-from morsedb.formats.matchings import read_matching
-from morsedb.formats.words import braced, chain, spaced, verdict_word
+from morsedb.formats.reading.files import decode
+from morsedb.formats.reading.matchings import read_matching
+from morsedb.formats.writing.latex import resolution_latex
+from morsedb.formats.writing.macaulay2 import resolution_script
+from morsedb.formats.writing.words import braced, chain, spaced, verdict_word
 from morsedb.morse.checking import check_matching
 from morsedb.morse.kinds import BARILE_MACCHIA, KINDS, kind_named
 from morsedb.morse.resolution import (

@@ -8,12 +8,12 @@ from typing import Annotated
 
 from typer import Option
 
-from morsedb.catalog.opening import open_read_only
 from morsedb.cli import options as o
 from morsedb.cli.desk import catalog_at, catalog_path
 from morsedb.cli.output import notice
 from morsedb.errors import InputError, MorsedbError
-from morsedb.formats.source import quoted
+from morsedb.formats.reading.source import quoted
+from morsedb.store.opening import open_read_only
 
 Port = Annotated[int, Option(metavar="N", min=0, max=65535, help="0 takes any free port.")]
 Host = Annotated[str, Option(metavar="H", help="The address to listen on.")]

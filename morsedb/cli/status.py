@@ -5,13 +5,13 @@ from typing import Annotated
 
 from typer import Option
 
-from morsedb.catalog.coverage import Coverage, coverage
-from morsedb.catalog.opening import open_catalog
 from morsedb.cli import options as o
 from morsedb.cli.desk import catalog_at, catalog_path
 from morsedb.cli.output import Format, notice, print_record, print_rows
-from morsedb.formats.tables import aligned_lines
-from morsedb.formats.words import counted
+from morsedb.formats.writing.tables import aligned_lines
+from morsedb.formats.writing.words import counted
+from morsedb.store.coverage import Coverage, coverage
+from morsedb.store.opening import open_catalog
 
 
 def init_command(

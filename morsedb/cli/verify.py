@@ -13,11 +13,11 @@ from morsedb.cli.compute import Jobs
 from morsedb.cli.desk import catalog_at
 from morsedb.cli.output import Format, notice, print_json, print_lines, print_rows
 from morsedb.cli.progress import progress
-from morsedb.formats.words import counted
+from morsedb.formats.writing.words import counted
 
 if TYPE_CHECKING:
-    from morsedb.catalog.verify.audit import Report
-    from morsedb.catalog.verify.rows import Fault
+    from morsedb.check.audit import Report
+    from morsedb.check.rows import Fault
 
 Deep = Annotated[bool, Option("--deep", help='Also redo the search behind each "no" and count.')]
 Repair = Annotated[bool, Option("--repair", help="Compute the wrong rows again.")]
@@ -39,8 +39,8 @@ def verify_command(
 ) -> None:
     """Check the stored results with code that is independent of the search."""
     # Imported here, so that --help does not load NumPy.
-    from morsedb.catalog.verify.audit import Depth
-    from morsedb.compute.verification import Verification
+    from morsedb.check.audit import Depth
+    from morsedb.check.verification import Verification
 
     with catalog_at(db) as catalog:
         if repair:
@@ -77,7 +77,7 @@ def _print(report: "Report", repaired: Sequence["Fault"], format: Format) -> Non
 
 
 def _conclude(report: "Report", after_repair: bool) -> None:
-    from morsedb.catalog.verify.audit import Status
+    from morsedb.check.audit import Status
 
     sys.stdout.flush()
     if count := report.total(Status.NEEDS_DEEP):

@@ -7,10 +7,6 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import TypeAlias
 
-from morsedb.catalog.adding import chunks
-from morsedb.catalog.connection import Catalog
-from morsedb.catalog.findings import Finding
-from morsedb.catalog.runs import Run
 from morsedb.compute.executors import Workers
 from morsedb.compute.obstructions import Obstruction, obstructions, remember
 from morsedb.compute.plan import Request
@@ -18,6 +14,10 @@ from morsedb.compute.tasks import open_tasks, store
 from morsedb.compute.work import Task, work
 from morsedb.errors import MorsedbError
 from morsedb.morse.question import Memo
+from morsedb.store.adding import chunks
+from morsedb.store.database import Database
+from morsedb.store.findings import Finding
+from morsedb.store.runs import Run
 
 log = logging.getLogger("morsedb")
 
@@ -58,7 +58,7 @@ def run_batch(batch: Batch, results: Results | None = None) -> Results:
 class Computation:
     """Fills in some lattices, smallest first. Whatever it has stored, the next one skips."""
 
-    catalog: Catalog
+    database: Database
     request: Request
     run: Run
     advance: Callable[[int], None]
@@ -89,18 +89,18 @@ class Computation:
         raise MorsedbError("workers keep dying; what they finished is stored. Try a lower --memory")
 
     def _store(self, results: Results) -> None:
-        store(self.catalog, self.run, results)
+        store(self.database, self.run, results)
         self.advance(len(results))
 
     def _batches(self, lattice_ids: Sequence[int]) -> Iterator[Batch]:
         size, inherited = 0, []
         for chunk in chunks(lattice_ids):
-            with self.catalog.reading() as connection:
+            with self.database.reading() as connection:
                 tasks = open_tasks(connection, chunk, self.request)
             for group in _grouped(tasks):
                 if group[-1].lattice.size > size:
                     size = group[-1].lattice.size
-                    with self.catalog.reading() as connection:
+                    with self.database.reading() as connection:
                         inherited = obstructions(connection, size)
                 yield Batch(self.run, group, inherited)
 

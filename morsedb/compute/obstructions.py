@@ -6,8 +6,8 @@ from typing import NamedTuple
 from sqlalchemy import Connection, select
 
 from morsedb.algebra.lattice import Lattice
-from morsedb.catalog import models as m
 from morsedb.morse.question import Memo
+from morsedb.store import models as m
 
 # Smaller ones are found again faster than they are loaded.
 _SMALLEST = 8

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from morsedb.algebra.lattice import Lattice
 from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS
-from morsedb.catalog.findings import BETTI_NUMBERS, RANK_DISTRIBUTION, Known, Topic, counting
 from morsedb.morse.properties import PROPERTIES, OrderProperty, property_named
+from morsedb.store.findings import BETTI_NUMBERS, RANK_DISTRIBUTION, Known, Topic, counting
 
 
 class Action(Enum):

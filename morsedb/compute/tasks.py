@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from sqlalchemy import Connection
 
 from morsedb.algebra.lattice import Lattice
-from morsedb.catalog import loading
-from morsedb.catalog.adding import chunks
-from morsedb.catalog.connection import Catalog
-from morsedb.catalog.findings import Finding, Known
-from morsedb.catalog.runs import Run, run_id
-from morsedb.catalog.saving import LatticeWriter
 from morsedb.compute.plan import Request
 from morsedb.compute.work import Task
+from morsedb.store import loading
+from morsedb.store.adding import chunks
+from morsedb.store.database import Database
+from morsedb.store.findings import Finding, Known
+from morsedb.store.runs import Run, run_id
+from morsedb.store.saving import LatticeWriter
 
 
 def open_lattices(
@@ -43,10 +43,10 @@ def _open(
             yield lattice_id, lattices[lattice_id], known
 
 
-def store(catalog: Catalog, run: Run, results: Iterable[tuple[int, Sequence[Finding]]]) -> None:
+def store(database: Database, run: Run, results: Iterable[tuple[int, Sequence[Finding]]]) -> None:
     """Commit each lattice's findings, all in one transaction."""
     if results := [(lattice_id, findings) for lattice_id, findings in results if findings]:
-        with catalog.writing() as connection:
+        with database.writing() as connection:
             this_run = run_id(connection, run)
             for lattice_id, findings in results:
                 writer = LatticeWriter(connection, lattice_id, this_run)

@@ -7,15 +7,6 @@ from morsedb.algebra.betti import Betti, betti_numbers
 from morsedb.algebra.bits import Order
 from morsedb.algebra.lattice import Lattice
 from morsedb.budget import Budget
-from morsedb.catalog.findings import (
-    Attempt,
-    Decision,
-    Distribution,
-    Finding,
-    GoodOrders,
-    Known,
-    as_stored,
-)
 from morsedb.compute.plan import Action, Goal, Request
 from morsedb.errors import EXHAUSTION, OutOfBudgetError, TooLargeError, cause_of
 from morsedb.morse.decide import decide
@@ -29,6 +20,15 @@ from morsedb.morse.properties import (
 )
 from morsedb.morse.question import Memo, Question, Verdict
 from morsedb.morse.search.distribution import rank_distribution
+from morsedb.store.findings import (
+    Attempt,
+    Decision,
+    Distribution,
+    Finding,
+    GoodOrders,
+    Known,
+    as_stored,
+)
 
 # Each goal first gets this share of the budget, so that a hard one cannot starve the easy ones.
 _FIRST_SHARE = 1 / 10

@@ -20,7 +20,7 @@ from morsedb.morse.matching import Edge, Matching, by_size
 MAX_BASIS_CELLS = 2**16
 
 
-class Entry(NamedTuple):
+class MatrixEntry(NamedTuple):
     """A nonzero entry of a differential. Rows and columns count from 0."""
 
     row: int
@@ -71,12 +71,14 @@ class Resolution:
     def length(self) -> int:
         return len(self.bases) - 1
 
-    def differential(self, i: int) -> list[Entry]:
+    def differential(self, i: int) -> list[MatrixEntry]:
         """The map from degree i to degree i - 1, column by column, for i from 1 to the length."""
         row = {face: index for index, face in enumerate(self.bases[i - 1])}
         lcm = self.multidegree
         return [
-            Entry(row[face], column, self.boundary[cell][face], _quotient(lcm[cell], lcm[face]))
+            MatrixEntry(
+                row[face], column, self.boundary[cell][face], _quotient(lcm[cell], lcm[face])
+            )
             for column, cell in enumerate(self.bases[i])
             for face in sorted(self.boundary[cell], key=row.__getitem__)
         ]

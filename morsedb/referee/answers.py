@@ -13,9 +13,9 @@ from morsedb.algebra.lattice import Lattice
 from morsedb.budget import Budget
 from morsedb.errors import TooLargeError
 from morsedb.referee import homology
-from morsedb.referee.facts import Outcome
+from morsedb.referee.facts import MatchingFacts
 from morsedb.referee.matchings import Matchings, barile_macchia, lyubeznik
-from morsedb.referee.search import BridgeGame, Game, LyubeznikGame, Search
+from morsedb.referee.search import BridgeGame, Game, LyubeznikGame, PlainSearch
 from morsedb.referee.taylor import MOST_GENERATORS, Array, Taylor, sub_ideal
 
 MOST_FOR_EVERY_ORDER = 6
@@ -111,7 +111,7 @@ class Referee:
 
     def matching(
         self, kind: str, orders: Sequence[Order], most_edges: int, most_critical: int
-    ) -> Outcome:
+    ) -> MatchingFacts:
         found = self._matchings(kind, np.array(orders, dtype=np.int32))
         uppers, critical = np.flatnonzero(found.possible), np.flatnonzero(found.critical)
         kept = found.kept[0, uppers]
@@ -122,7 +122,7 @@ class Referee:
             fates = zip(bridges, kept.tolist(), strict=True)
             edges = dict(zip(uppers.tolist(), fates, strict=True))
         cells = set(critical.tolist()) if len(critical) <= most_critical else None
-        return Outcome(tuple(ranks.tolist()), bool(kept.all()), edges, cells)
+        return MatchingFacts(tuple(ranks.tolist()), bool(kept.all()), edges, cells)
 
     def excess(self, order: Order, p: int) -> set[Cell]:
         critical = self._matchings("barile-macchia", np.array([order], dtype=np.int32)).critical[0]
@@ -154,13 +154,13 @@ class Referee:
         # One lcm is quicker to search than all at once, and may be enough to refute.
         if property == "bridge-minimal" and not self._top_can_be_minimal(p):
             return False
-        return Search(self.lattice, self._game(property, p), self.budget).any_good()
+        return PlainSearch(self.lattice, self._game(property, p), self.budget).any_good()
 
     def count(self, property: str, p: int) -> int:
         n = self.lattice.size
         if n <= MOST_FOR_EVERY_ORDER:
             return sum(self.are_good(property, p, every_order(n)))
-        search = Search(self.lattice, self._game(property, p), self.budget)
+        search = PlainSearch(self.lattice, self._game(property, p), self.budget)
         return int(search.share_good() * factorial(n))
 
     def distribution(self) -> dict[tuple[int, ...], int]:
@@ -177,7 +177,7 @@ class Referee:
         if p not in self._tops:
             cells, lcm = self._taylor.cells, self._taylor.lcm
             game = self._minimality(cells[lcm == cells[-1]], p)
-            self._tops[p] = Search(self.lattice, game, self.budget).any_good()
+            self._tops[p] = PlainSearch(self.lattice, game, self.budget).any_good()
         return self._tops[p]
 
     def _game(self, property: str, p: int) -> Game:

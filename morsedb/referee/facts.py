@@ -8,7 +8,7 @@ from morsedb.algebra.lattice import Lattice
 from morsedb.referee.homology import Group
 
 
-class Outcome(NamedTuple):
+class MatchingFacts(NamedTuple):
     """A matching. Lists longer than those asked for are None."""
 
     ranks: tuple[int, ...]
@@ -31,7 +31,7 @@ class Facts(Protocol):
 
     def matching(
         self, kind: str, orders: Sequence[Order], most_edges: int, most_critical: int
-    ) -> Outcome: ...
+    ) -> MatchingFacts: ...
 
     def excess(self, order: Order, p: int) -> set[Cell]:
         """The lcms with more Barile-Macchia critical cells than their Betti numbers sum to."""

@@ -99,7 +99,7 @@ class LyubeznikGame:
         return None if hopeless else Position(cells, above, position.room)
 
 
-class Search:
+class PlainSearch:
     """Visits each position once, and tries one generator from each orbit of the symmetries."""
 
     def __init__(self, lattice: Lattice, game: Game, budget: Budget) -> None:

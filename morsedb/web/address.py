@@ -7,7 +7,7 @@ from urllib.parse import parse_qs, urlencode
 
 from morsedb.algebra.betti_table import check_characteristic
 from morsedb.errors import InputError
-from morsedb.formats.source import quoted
+from morsedb.formats.reading.source import quoted
 
 
 @dataclass(frozen=True)

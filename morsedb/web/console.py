@@ -13,8 +13,8 @@ from datasette.database import Database, QueryInterrupted
 from datasette.utils import InvalidSql, validate_sql_select
 from datasette.views.base import DatasetteError
 
-from morsedb.catalog.views import VIEWS
-from morsedb.formats.tables import csv_lines
+from morsedb.formats.writing.tables import csv_lines
+from morsedb.store.views import VIEWS
 from morsedb.web.address import Address
 from morsedb.web.site import Download, Page
 

@@ -5,18 +5,18 @@ from dataclasses import dataclass
 from sqlalchemy import Connection, exists, select
 
 from morsedb.algebra.bits import Order, reorder
-from morsedb.catalog import lookup, naming
-from morsedb.catalog import models as m
-from morsedb.catalog.labels import label_of
-from morsedb.catalog.lookup import StoredIdeal
-from morsedb.formats.reading import Entry, read_ideal
+from morsedb.formats.reading import Reading, read_ideal
+from morsedb.store import lookup, naming
+from morsedb.store import models as m
+from morsedb.store.labels import label_of
+from morsedb.store.lookup import StoredIdeal
 
 
 @dataclass(frozen=True)
 class Typed:
     text: str
     variables: str | None
-    entry: Entry
+    entry: Reading
 
     @classmethod
     def read(cls, connection: Connection, text: str, variables: str | None) -> "Typed":

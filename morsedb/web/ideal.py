@@ -4,13 +4,13 @@ from typing import Any
 
 from sqlalchemy import Connection
 
-from morsedb.api.results import named
-from morsedb.catalog import lookup
-from morsedb.catalog.lookup import StoredIdeal
-from morsedb.catalog.profile import Profile, profile
+from morsedb.api.answers import named
 from morsedb.errors import InputError
-from morsedb.formats.macaulay2 import ideal_script
-from morsedb.formats.source import quoted
+from morsedb.formats.reading.source import quoted
+from morsedb.formats.writing.macaulay2 import ideal_script
+from morsedb.store import lookup
+from morsedb.store.lookup import StoredIdeal
+from morsedb.store.profile import Profile, profile
 from morsedb.web.address import Address
 from morsedb.web.finding import Typed, with_lattice
 from morsedb.web.matching import Choice, matching_for

@@ -7,8 +7,8 @@ from morsedb.algebra.bits import Order, cell_of
 from morsedb.algebra.cells import cell_space
 from morsedb.algebra.ideal import Ideal
 from morsedb.algebra.lattice import Lattice
+from morsedb.api.answers import MatchingResult, Monomials, matching_result, named
 from morsedb.api.functions import orders_for
-from morsedb.api.results import MatchingResult, Monomials, matching_result, named
 from morsedb.errors import EXHAUSTION, cause_of
 from morsedb.morse.kinds import BARILE_MACCHIA, Kind, kind_named
 from morsedb.morse.listing import Listing

@@ -6,13 +6,13 @@ from typing import NamedTuple
 from sqlalchemy import Connection
 
 from morsedb.algebra.cells import cell_space
-from morsedb.api.results import Monomials, named
-from morsedb.catalog import loading
-from morsedb.catalog.lookup import StoredIdeal
-from morsedb.catalog.profile import Profile, Standing, good_orders
+from morsedb.api.answers import Monomials, named
 from morsedb.errors import EXHAUSTION
 from morsedb.morse.properties import ORDER_PROPERTIES, order_property_named
 from morsedb.morse.search.distribution import Ranks, rank_distribution
+from morsedb.store import loading
+from morsedb.store.lookup import StoredIdeal
+from morsedb.store.profile import Profile, Standing, good_orders
 from morsedb.web.address import Address, Paging
 from morsedb.web.site import Site
 

@@ -4,17 +4,17 @@ from collections.abc import Callable, Sequence
 from functools import cache, partial
 from typing import NamedTuple, TypeAlias
 
-from morsedb.algebra.graphs import is_edge_ideal
-from morsedb.api.results import Monomials
+from morsedb.api.answers import Monomials
 from morsedb.budget import Budget
 from morsedb.errors import EXHAUSTION, InputError, cause_of
-from morsedb.formats.orders import read_monomial
+from morsedb.families.graphs import is_edge_ideal
 from morsedb.formats.pictures import svg
 from morsedb.formats.pictures.cells import cells_scene, fibre_scene
 from morsedb.formats.pictures.graph import graph_scene
 from morsedb.formats.pictures.lattice import lattice_scene
 from morsedb.formats.pictures.scene import Scene, TooLargeToDrawError
-from morsedb.formats.source import quoted
+from morsedb.formats.reading.orders import read_monomial
+from morsedb.formats.reading.source import quoted
 from morsedb.web.address import Address
 from morsedb.web.matching import Choice
 from morsedb.web.site import Site

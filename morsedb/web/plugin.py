@@ -10,10 +10,10 @@ from typing import Any, TypeAlias
 from datasette import Response, hookimpl
 from jinja2 import Environment
 
-from morsedb import __version__
 from morsedb.errors import InputError, MorsedbError
 from morsedb.morse.kinds import KINDS
 from morsedb.morse.properties import ORDER_PROPERTIES, PROPERTIES
+from morsedb.version import __version__
 from morsedb.web import console
 from morsedb.web.address import Address
 from morsedb.web.home import home_page

@@ -5,12 +5,12 @@ from typing import Any
 
 from sqlalchemy import Connection, select
 
-from morsedb.catalog import models as m
-from morsedb.catalog import queries
-from morsedb.catalog.coverage import completeness
-from morsedb.catalog.filters import FILTERS, Search
 from morsedb.errors import InputError
-from morsedb.formats.tables import csv_lines
+from morsedb.formats.writing.tables import csv_lines
+from morsedb.store import models as m
+from morsedb.store import queries
+from morsedb.store.coverage import completeness
+from morsedb.store.filters import FILTERS, Query
 from morsedb.web.address import Address, Paging
 from morsedb.web.site import Download, Page, Site
 
@@ -30,7 +30,7 @@ def search_page(site: Site, address: Address) -> Page:
 
 def _results(connection: Connection, address: Address) -> dict[str, Any]:
     address.check_names((*_PARAMETERS, "page"))
-    search = Search(connection, address.values, address.characteristic)
+    search = Query(connection, address.values, address.characteristic)
     tally = queries.tally(connection, search)
     paging = Paging.of(address, tally.passing, _ROWS)
     return {
@@ -45,7 +45,7 @@ def search_download(site: Site, address: Address) -> Download:
     """Every match, as ``find`` prints it."""
     address.check_names(_PARAMETERS)
     with site.catalog.reading() as connection:
-        search = Search(connection, address.values, address.characteristic)
+        search = Query(connection, address.values, address.characteristic)
         found = queries.matches(connection, search)
     if address.path.endswith(".csv"):
         return Download.csv("ideals", csv_lines(queries.MATCH_COLUMNS, (e.row() for e in found)))

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
 from morsedb.budget import Budget
-from morsedb.catalog.connection import Catalog
-from morsedb.catalog.coverage import Coverage, coverage
+from morsedb.store.coverage import Coverage, coverage
+from morsedb.store.database import Database
 
 SECONDS = 1.0
 """The budget for each thing that a page computes."""
@@ -45,7 +45,7 @@ def error_page(message: str, status: int) -> Page:
 
 @dataclass
 class Site:
-    catalog: Catalog
+    catalog: Database
     path: Path
     is_default: bool
     """Whether commands find this catalog without ``--db``."""

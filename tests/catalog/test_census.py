@@ -7,8 +7,8 @@ import igraph
 import pytest
 
 import morsedb
-from morsedb.algebra.graph6 import from_graph6
-from morsedb.catalog.resources import resource
+from morsedb.families.graph6 import from_graph6
+from morsedb.store.resources import resource
 
 VERDICTS = "bridge_friendly, bridge_minimal, lyubeznik_minimal"
 

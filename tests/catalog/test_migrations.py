@@ -9,9 +9,9 @@ from alembic.script import ScriptDirectory
 from sqlalchemy import create_engine
 
 from catalogs import execute, views
-from morsedb.catalog import migrating
-from morsedb.catalog.models import Base
-from morsedb.catalog.resources import resource
+from morsedb.store import migrating
+from morsedb.store.models import Base
+from morsedb.store.resources import resource
 
 SAMPLE = Path(__file__).parents[1] / "fixtures" / "first_format.jsonl"
 

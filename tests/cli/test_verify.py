@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from driver import Morsedb
-from morsedb.catalog.models import Base
+from morsedb.store.models import Base
 
 RECORDS = ("note", "name", "tag", "collection", "membership")
 RESULTS = (

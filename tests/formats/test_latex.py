@@ -9,10 +9,10 @@ from morsedb.algebra.cells import cell_space
 from morsedb.algebra.ideal import Ideal
 from morsedb.algebra.lattice import Lattice
 from morsedb.budget import Budget
-from morsedb.formats.factors import GREEK
-from morsedb.formats.latex import betti_table_latex, resolution_latex, table_latex
 from morsedb.formats.reading import read_ideal
-from morsedb.formats.typesetting import latex_monomial
+from morsedb.formats.reading.factors import GREEK
+from morsedb.formats.writing.latex import betti_table_latex, resolution_latex, table_latex
+from morsedb.formats.writing.typesetting import latex_monomial
 from morsedb.morse.kinds import BARILE_MACCHIA
 from morsedb.morse.resolution import morse_resolution, taylor_resolution
 from programs import pdflatex, require

@@ -4,8 +4,8 @@ import pytest
 
 from morsedb.algebra.bits import members
 from morsedb.errors import InputError
-from morsedb.formats.matchings import read_matching
 from morsedb.formats.reading import read_ideal
+from morsedb.formats.reading.matchings import read_matching
 from morsedb.morse.matching import Edge
 from programs import macaulay2
 

@@ -5,8 +5,8 @@ import subprocess
 import pytest
 
 from morsedb.errors import InputError
-from morsedb.formats.files import BadLine, FileForm, read_file
 from morsedb.formats.reading import read_ideal
+from morsedb.formats.reading.files import BadLine, FileForm, read_file
 
 TABLE = 'name,generators\ncafé,"x²y, yz"\n#2,cycle:3\n'
 TRIANGLE = "x1*x2, x2*x3, x1*x3"

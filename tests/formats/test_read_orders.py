@@ -1,8 +1,8 @@
 import pytest
 
 from morsedb.errors import InputError
-from morsedb.formats.orders import read_generators, read_monomial, read_order
 from morsedb.formats.reading import read_ideal
+from morsedb.formats.reading.orders import read_generators, read_monomial, read_order
 
 SQUARE = read_ideal("wx,xy,yz,wz").ideal
 

@@ -4,11 +4,11 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from morsedb.algebra.arithmetic import generated_by
-from morsedb.algebra.families import FAMILIES
 from morsedb.errors import InputError
-from morsedb.formats.files import BadLine, FileForm, read_file
-from morsedb.formats.orders import read_order
+from morsedb.families.registry import FAMILIES
 from morsedb.formats.reading import read_ideal
+from morsedb.formats.reading.files import BadLine, FileForm, read_file
+from morsedb.formats.reading.orders import read_order
 
 CLEAR_NAMES = ["X", "a", "alpha", "alpha2", "x", "x1", "x_(1,2)", "x2", "x10", "y", "β"]
 CLASHING_NAMES = ["b", "ab", "aba", "mu", "x01", "x12", "I", "i2", "in", "ring", "ideals"]

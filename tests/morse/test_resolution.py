@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 from morsedb.algebra.betti import betti_numbers
 from morsedb.algebra.bits import members
 from morsedb.algebra.cells import cell_space
-from morsedb.algebra.graphs import complete, cycle, edge_ideal
 from morsedb.algebra.ideal import Ideal
 from morsedb.algebra.lattice import Lattice
 from morsedb.budget import Budget
 from morsedb.errors import InputError, OutOfBudgetError
+from morsedb.families.graphs import complete, cycle, edge_ideal
 from morsedb.morse.checking import check_matching
 from morsedb.morse.kinds import KINDS
 from morsedb.morse.matching import Edge

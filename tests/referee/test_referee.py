@@ -13,7 +13,7 @@ from morsedb.algebra.bits import cell_of
 from morsedb.algebra.ideal import Ideal
 from morsedb.algebra.lattice import Lattice
 from morsedb.budget import Budget
-from morsedb.catalog.verify.second_run import SecondRun
+from morsedb.check.second_run import SecondRun
 from morsedb.errors import OutOfBudgetError, TooLargeError
 from morsedb.formats.reading import read_ideal
 from morsedb.morse.kinds import KINDS

@@ -14,8 +14,8 @@ import pytest
 from serving import Reading, served
 
 from driver import Morsedb
-from morsedb.catalog.filters import FILTERS
 from morsedb.cli.serve import announce
+from morsedb.store.filters import FILTERS
 from morsedb.web.console import SAVED_QUERIES
 
 

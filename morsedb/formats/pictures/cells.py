@@ -22,7 +22,7 @@ from morsedb.formats.pictures.scene import (
     TooLargeToDrawError,
     listed,
 )
-from morsedb.formats.source import quoted
+from morsedb.formats.reading.source import quoted
 from morsedb.morse.kinds import Kind
 from morsedb.morse.matching import Matching, by_size
 

@@ -8,9 +8,9 @@ from random import Random
 from typing import TypeAlias
 
 from morsedb.algebra.bits import Order
-from morsedb.algebra.graphs import is_edge_ideal
 from morsedb.algebra.ideal import Ideal
 from morsedb.errors import InputError
+from morsedb.families.graphs import is_edge_ideal
 from morsedb.formats.pictures.scene import (
     FONT_SIZE,
     MARGIN,

@@ -6,7 +6,7 @@ from enum import Enum
 from typing import NamedTuple, TypeAlias
 
 from morsedb.errors import InputError
-from morsedb.formats.typesetting import GREEK_LETTERS, factors, indices, is_word
+from morsedb.formats.writing.typesetting import GREEK_LETTERS, factors, indices, is_word
 
 FONT_SIZE = 14
 SMALL_FONT_SIZE = 11

@@ -3,8 +3,8 @@
 from html import escape
 
 from morsedb.formats.pictures.scene import SCRIPT_SCALE, Box, Line, Math, Scene, Stroke, Text, ems
-from morsedb.formats.source import printable
-from morsedb.formats.typesetting import GREEK_LETTERS, factors, indices, is_word
+from morsedb.formats.reading.source import printable
+from morsedb.formats.writing.typesetting import GREEK_LETTERS, factors, indices, is_word
 
 _FONTS = "'Latin Modern Roman', 'Times New Roman', Times, 'Liberation Serif', serif"
 _ARROW_LENGTH = 10

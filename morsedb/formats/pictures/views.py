@@ -12,7 +12,7 @@ from morsedb.formats.pictures.cells import cells_scene, fibre_scene
 from morsedb.formats.pictures.graph import graph_scene
 from morsedb.formats.pictures.lattice import lattice_scene
 from morsedb.formats.pictures.scene import Scene, TooLargeToDrawError
-from morsedb.formats.source import quoted
+from morsedb.formats.reading.source import quoted
 from morsedb.morse.kinds import BARILE_MACCHIA, Kind
 
 VIEWS = ("cells", "lattice", "graph")

@@ -1,0 +1,113 @@
+"""Check that an ideal's rows agree with each other, with its lattice and with its homology."""
+
+import json
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from morsedb.algebra.bits import Cell, cell_of, members
+from morsedb.algebra.ideal import Ideal
+from morsedb.algebra.isomorphism import fingerprint
+from morsedb.algebra.lattice import Lattice
+from morsedb.check.rows import Fault, differences, fault
+from morsedb.referee.homology import Group, betti_at
+from morsedb.referee.taylor import divisors
+from morsedb.store.labels import label_of
+
+
+def lattice_faults(row: Any) -> Iterator[Fault]:
+    lattice = Lattice(row.size, row.supports)
+    atoms = {g for support in row.supports for g in members(support)}
+    if not atoms or len(atoms) != row.size or max(atoms) != row.size - 1:
+        yield fault("lattice", row, f"its supports are not on {row.size} atoms")
+    elif Lattice.from_supports(row.size, row.supports) != lattice:
+        yield fault("lattice", row, "its supports are redundant or out of order")
+    elif any(divisors(lattice, 1 << g) != 1 << g for g in atoms):
+        yield fault("lattice", row, "one of its atoms divides another")
+    elif fingerprint(lattice) != row.fingerprint:
+        yield fault("lattice", row, "its fingerprint is not that of its supports")
+
+
+def spelled(row: Any, generators: Sequence[Any], by: str) -> Ideal | None:
+    """The ideal of these rows, by position or by atom, if its label vouches for the exponents."""
+    variables = tuple(row.variables.split(", "))
+    listed = sorted(generators, key=lambda each: getattr(each, by))
+    if [getattr(each, by) for each in listed] != list(range(len(listed))):
+        return None
+    if not listed or any(len(each.exponents) != len(variables) for each in listed):
+        return None
+    ideal = Ideal(variables, tuple(each.exponents for each in listed))
+    return ideal if label_of(ideal) == row.label else None
+
+
+def summary_columns(ideal: Ideal) -> dict[str, Any]:
+    """The columns of an ideal's row that follow from its exponents."""
+    return {
+        "generators": str(ideal),
+        "generator_count": len(ideal),
+        "variable_count": len({v for g in ideal.generators for v, e in enumerate(g) if e}),
+        "squarefree": max(map(max, ideal.generators)) <= 1,
+    }
+
+
+def ideal_faults(row: Any, generators: Sequence[Any], lattice: Lattice) -> Iterator[Fault]:
+    ideal, by_atom = spelled(row, generators, "position"), spelled(row, generators, "atom")
+    if ideal is None or by_atom is None:
+        yield fault("ideal", row, "its label, variables and generator rows do not agree")
+        return
+    for name, value in summary_columns(ideal).items():
+        if getattr(row, name) != value:
+            yield fault("ideal", row, f"{name} is {getattr(row, name)}, but should be {value}")
+    for each in generators:
+        if each.monomial != (text := ideal.generator_texts[each.position]):
+            yield fault("generator", each, f"monomial is {each.monomial}, but should be {text}")
+    if not has_lattice(by_atom, lattice):
+        yield fault("ideal", row, f"its generators' lcms are not those of lattice {row.lattice_id}")
+
+
+def has_lattice(by_atom: Ideal, lattice: Lattice) -> bool:
+    """Two lists of supports tell the same cells apart when each consists of unions of the other."""
+    own = {
+        cell_of(g for g, e in enumerate(exponents) if e >= least)
+        for exponents in zip(*by_atom.generators, strict=True)
+        for least in set(exponents) - {0}
+    }
+
+    def are_unions(these: set[Cell], parts: set[Cell]) -> bool:
+        return all(
+            s == cell_of(g for part in parts if part & s == part for g in members(part))
+            for s in these - parts
+        )
+
+    stored = set(lattice.supports)
+    return len(by_atom) == lattice.size and are_unions(own, stored) and are_unions(stored, own)
+
+
+def betti_table_faults(
+    ideal_id: int, by_atom: Ideal, stored: Sequence[Any], homology: dict[Cell, Group]
+) -> Iterator[Fault]:
+    """With no homology, the Betti numbers are unknown, and there should be no table."""
+    orders = {order for group in homology.values() for _, order in group}
+    fields = {next((p for p in range(2, order + 1) if order % p == 0), 0) for order in orders}
+    yield from differences(
+        "betti_table",
+        ideal_id,
+        {row.characteristic: tuple(row[2:]) for row in stored},
+        {p: _betti_table(by_atom, homology, p) for p in fields},
+    )
+
+
+def _betti_table(by_atom: Ideal, homology: dict[Cell, Group], p: int) -> tuple[int, int, str, str]:
+    graded: Counter[tuple[int, int]] = Counter()
+    totals: Counter[int] = Counter()
+    for lcm, group in homology.items():
+        degree = sum(by_atom.lcm(lcm))
+        for i, count in betti_at(group, p).items():
+            graded[i, degree] += count
+            totals[i] += count
+    return (
+        max(totals),
+        max(degree - i for i, degree in graded),
+        " ".join(str(totals[i]) for i in range(max(totals) + 1)),
+        json.dumps([[*place, n] for place, n in sorted(graded.items())], separators=(",", ":")),
+    )

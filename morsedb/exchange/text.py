@@ -1,0 +1,99 @@
+"""An export: a header, one fact a line, and an end marker, all as JSON in ASCII."""
+
+import json
+import re
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from morsedb.errors import InputError, MorsedbError
+from morsedb.exchange.result_facts import Fact
+from morsedb.formats.reading.decoding import decode
+
+VERSION = 1
+_HEADER = {"format": "morsedb export", "version": VERSION}
+_END = {"fact": "end"}
+_CONFLICT_MARKER = re.compile(r"[<=>|]{7}")
+
+
+def lines(facts: Iterable[Fact]) -> Iterator[str]:
+    """Other characters are escaped, so that no editor's or terminal's encoding can alter them."""
+    for fact in (_HEADER, *facts, _END):
+        yield json.dumps(fact, separators=(",", ":")) + "\n"
+
+
+def read(data: bytes) -> list[tuple[str, Fact]]:
+    """The facts of an export, each with the place where it stands."""
+    try:
+        numbered = enumerate(decode(data).split("\n"), start=1)
+    except InputError:
+        # Its advice is an option of 'add'; an export needs none, being ASCII.
+        raise InputError(
+            "this is neither a catalog nor readable text; unpack it, or save it as UTF-8"
+        ) from None
+    filled = [(f"line {number}", text) for number, line in numbered if (text := line.strip())]
+    for where, line in filled:
+        if _CONFLICT_MARKER.match(line):
+            raise InputError(
+                f"{where} is a git conflict marker; import each side's version of the file"
+                " instead, then export again"
+            )
+    if not filled:
+        raise InputError("the file is empty")
+    _check_header(*filled[0])
+    if _object(filled[-1][1]) != _END:
+        raise InputError(
+            f"the export stops at {filled[-1][0]} without its end marker, so it was cut short"
+            " or altered; get the whole file"
+        )
+    facts = []
+    for where, line in filled[1:-1]:
+        if (fact := _object(line)) is None:
+            raise InputError(f"{where} is damaged: it is not one JSON object with distinct keys")
+        if fact == _END:
+            raise InputError(f"the file goes on after the end marker on {where}; split it there")
+        facts.append((where, fact))
+    return facts
+
+
+def notes_in(data: bytes) -> list[Fact] | None:
+    """The notes in an export, even a cut or conflicted one; None if this is some other file."""
+    try:
+        filled = [line for line in decode(data).split("\n") if line.strip()]
+    except InputError:
+        return None
+    if filled and _object(filled[0]) != _HEADER:
+        return None
+    candidates = (_object(line) for line in filled if '"note"' in line)
+    return [fact for fact in candidates if fact and fact.get("fact") == "note"]
+
+
+def _check_header(where: str, line: str) -> None:
+    header = _object(line) or {}
+    version = header.get("version")
+    if header.get("format") == _HEADER["format"] and type(version) is int and version > VERSION:
+        raise MorsedbError(
+            f"{where}: a newer morsedb wrote this export (version {version}, and this one reads"
+            f" up to {VERSION}); upgrade morsedb to import it"
+        )
+    if header != _HEADER:
+        raise InputError(
+            f"{where} is not the header of a morsedb export; for a list of ideals, use"
+            " 'morsedb add --file'"
+        )
+
+
+def _distinct(pairs: list[tuple[str, Any]]) -> Fact:
+    if len(fact := dict(pairs)) < len(pairs):
+        raise ValueError("a key is repeated")
+    return fact
+
+
+_DECODER = json.JSONDecoder(object_pairs_hook=_distinct)
+
+
+def _object(line: str) -> Fact | None:
+    try:
+        value = _DECODER.decode(line)
+    except (ValueError, RecursionError):
+        return None
+    return value if isinstance(value, dict) else None

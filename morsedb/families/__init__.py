@@ -1,0 +1,1 @@
+"""Graphs, enumerations, random models, and the registry of named families."""

@@ -1,0 +1,105 @@
+"""All lcm lattices, trees and connected graphs of a small size, one of each isomorphism class.
+
+Labels are made from generators and are permanent, so the representatives and their order
+must never change.
+"""
+
+from collections.abc import Iterable
+from functools import cache, reduce
+from itertools import permutations
+from operator import and_, or_
+
+from morsedb.algebra.bits import members, relabel, transpose
+from morsedb.algebra.ideal import Ideal
+from morsedb.families.graphs import Graph, squarefree_ideal
+
+
+@cache
+def lattice_ideals(atoms: int) -> tuple[Ideal, ...]:
+    """The smallest squarefree ideal of each atomic lattice, by increasing size of the lattice.
+
+    >>> [str(ideal) for ideal in lattice_ideals(3)[::3]]
+    ['x1*x2, x1*x3, x2*x3', 'x1, x2, x3']
+    """
+    return tuple(_smallest_ideal(atoms, members(lattice)) for lattice in _lattices(atoms))
+
+
+def _lattices(atoms: int) -> list[int]:
+    """A lattice is a family of sets of atoms, closed under intersection: bit s says if s is in.
+
+    Removing a largest proper set leaves a lattice, so all grow from the smallest a set at a time.
+    Each class is represented by its least number over all relabellings of the atoms.
+    """
+    top = (1 << atoms) - 1
+    relabellings = list(permutations(range(atoms)))
+    images = [[1 << relabel(s, image) for image in relabellings] for s in range(top + 1)]
+    level = [sum(1 << s for s in range(top + 1) if s.bit_count() <= 1 or s == top)]
+    found = []
+    while level:
+        found += level
+        larger = set()
+        for lattice in level:
+            sets = members(lattice)
+            copies = list(map(sum, zip(*(images[s] for s in sets), strict=True)))
+            for new in range(top):
+                grown = lattice | 1 << new
+                if grown != lattice and all(grown >> (new & s) & 1 for s in sets):
+                    larger.add(min(map(or_, copies, images[new])))
+        level = sorted(larger)
+    return found
+
+
+def _smallest_ideal(atoms: int, sets: list[int]) -> Ideal:
+    """One variable per meet-irreducible set; it divides the generators outside that set."""
+    top = (1 << atoms) - 1
+    irreducible = [s for s in sets if s != reduce(and_, (t for t in sets if t & s == s != t), top)]
+    supports = sorted((top ^ s for s in irreducible), key=members)
+    return squarefree_ideal(len(supports), transpose(supports, atoms))
+
+
+@cache
+def trees(size: int) -> tuple[Graph, ...]:
+    """Every tree is a smaller tree with one more leaf.
+
+    >>> [len(trees(size)) for size in range(2, 8)]
+    [1, 1, 2, 3, 6, 11]
+    """
+    if size == 1:
+        return (Graph(1, ()),)
+    return _first_of_each_class(
+        _with_vertex(tree, [v]) for tree in trees(size - 1) for v in range(size - 1)
+    )
+
+
+@cache
+def connected_graphs(size: int) -> tuple[Graph, ...]:
+    """By increasing number of edges. Each has a vertex whose removal leaves it connected.
+
+    >>> [len(graph.edges) for graph in connected_graphs(4)]
+    [3, 3, 4, 4, 5, 6]
+    """
+    if size == 1:
+        return (Graph(1, ()),)
+    choices = [members(subset) for subset in range(1, 1 << (size - 1))]
+    graphs = _first_of_each_class(
+        _with_vertex(graph, around) for graph in connected_graphs(size - 1) for around in choices
+    )
+    return tuple(sorted(graphs, key=lambda graph: len(graph.edges)))
+
+
+def _with_vertex(graph: Graph, neighbours: list[int]) -> Graph:
+    return Graph(
+        graph.size + 1, tuple(sorted([*graph.edges, *((v, graph.size) for v in neighbours)]))
+    )
+
+
+def _first_of_each_class(graphs: Iterable[Graph]) -> tuple[Graph, ...]:
+    """igraph only says which graphs are isomorphic; its canonical form is never kept."""
+    import igraph
+
+    first: dict[frozenset[tuple[int, int]], Graph] = {}
+    for graph in graphs:
+        copy = igraph.Graph(graph.size, graph.edges)
+        canonical = copy.permute_vertices(copy.canonical_permutation())
+        first.setdefault(frozenset(canonical.get_edgelist()), graph)
+    return tuple(first.values())

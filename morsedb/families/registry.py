@@ -1,0 +1,205 @@
+"""The named families of ideals. To add one, add a line to ``FAMILIES``."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from math import comb
+from typing import TypeAlias
+
+from morsedb import limits
+from morsedb.algebra.ideal import Ideal
+from morsedb.families import enumeration, graphs, sampling
+from morsedb.families.graph6 import from_graph6, from_sparse6
+from morsedb.families.graphs import Graph
+
+Bounds: TypeAlias = tuple[int, int]
+"""The least and the greatest value of a parameter."""
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where an ideal comes from: its family, the text that names it alone, and its graph.
+
+    Vertex i of the graph is the ideal's variable of index i.
+    """
+
+    family: str
+    member: str
+    graph: Graph | None
+
+
+@dataclass(frozen=True)
+class Family:
+    syntax: str
+    description: str
+    example: str
+
+    @property
+    def name(self) -> str:
+        return self.syntax.partition(":")[0]
+
+
+@dataclass(frozen=True)
+class Parametric(Family):
+    """One member for each choice of some whole numbers."""
+
+    bounds: tuple[Bounds, ...]
+    build: Callable[..., Graph | Ideal]
+    shape: Callable[..., tuple[int, int]]
+    """The numbers of generators and of variables, known without building the member."""
+
+
+@dataclass(frozen=True)
+class Census(Family):
+    """A numbered list of members for each size."""
+
+    bounds: Bounds
+    listing: Callable[[int], Sequence[Graph | Ideal]]
+    beyond: str
+    """What to do for a greater size."""
+
+
+@dataclass(frozen=True)
+class Encoded(Family):
+    """A graph, given by a text."""
+
+    decode: Callable[[str], Graph]
+
+
+@dataclass(frozen=True)
+class OfGraph(Family):
+    """An ideal made from each graph of another family, and from some whole numbers."""
+
+    bounds: tuple[Bounds, ...]
+    build: Callable[..., Ideal]
+
+
+_MOST = limits.VARIABLES.most
+_GENERATORS = (1, limits.GENERATORS.most)
+_SEED = (0, 2**64 - 1)
+
+EDGES = Family("edges:U-V,...", "edge ideal of a graph given by its edges", "edges:a-b,b-c,b-d")
+POWER = Family("power:K:IDEAL", "K-th power of a family member or typed ideal", "power:2:cycle:5")
+
+FAMILIES: tuple[Family, ...] = (
+    Parametric(
+        "cycle:N",
+        "edge ideal of the cycle on N vertices",
+        "cycle:9",
+        bounds=((3, _MOST),),
+        build=graphs.cycle,
+        shape=lambda n: (n, n),
+    ),
+    Parametric(
+        "path:N",
+        "edge ideal of the path on N vertices",
+        "path:5",
+        bounds=((2, _MOST),),
+        build=graphs.path,
+        shape=lambda n: (n - 1, n),
+    ),
+    Parametric(
+        "star:N",
+        "edge ideal of the star on N vertices, centre x1 included",
+        "star:5",
+        bounds=((2, _MOST),),
+        build=graphs.star,
+        shape=lambda n: (n - 1, n),
+    ),
+    Parametric(
+        "wheel:N",
+        "edge ideal of the wheel on N vertices, hub xN included",
+        "wheel:5",
+        bounds=((4, _MOST),),
+        build=graphs.wheel,
+        shape=lambda n: (2 * n - 2, n),
+    ),
+    Parametric(
+        "complete:N",
+        "edge ideal of the complete graph on N vertices",
+        "complete:4",
+        bounds=((2, _MOST),),
+        build=graphs.complete,
+        shape=lambda n: (comb(n, 2), n),
+    ),
+    Parametric(
+        "bipartite:M,N",
+        "edge ideal of the complete bipartite graph on M and N vertices",
+        "bipartite:2,3",
+        bounds=((1, _MOST), (1, _MOST)),
+        build=graphs.complete_bipartite,
+        shape=lambda m, n: (m * n, m + n),
+    ),
+    Census(
+        "trees:N[:K]",
+        "edge ideals of all trees on N vertices, or of the K-th",
+        "trees:6",
+        bounds=(2, 16),
+        listing=enumeration.trees,
+        beyond="for larger trees pipe nauty-gentreeg into add --file -",
+    ),
+    Census(
+        "graphs:N[:K]",
+        "edge ideals of all connected graphs on N vertices, or of the K-th",
+        "graphs:5",
+        bounds=(2, 8),
+        listing=enumeration.connected_graphs,
+        beyond="for larger graphs pipe nauty-geng -c into add --file -",
+    ),
+    Census(
+        "lattices:N[:K]",
+        "smallest squarefree ideals of all lcm lattices on N atoms, or of the K-th",
+        "lattices:4:17",
+        bounds=(1, 5),
+        listing=enumeration.lattice_ideals,
+        beyond="there are too many larger lattices to list, so sample with random-squarefree",
+    ),
+    Encoded("graph6:TEXT", "edge ideal of a graph in graph6", "graph6:F?BvO", from_graph6),
+    Encoded("sparse6:TEXT", "edge ideal of a graph in sparse6", "sparse6::DaY_~", from_sparse6),
+    EDGES,
+    OfGraph(
+        "cover:GRAPH",
+        "cover ideal: one generator for each minimal vertex cover",
+        "cover:cycle:5",
+        bounds=(),
+        build=graphs.cover_ideal,
+    ),
+    OfGraph(
+        "neighborhood:GRAPH",
+        "closed-neighbourhood ideal: each vertex times its neighbours",
+        "neighborhood:path:6",
+        bounds=(),
+        build=graphs.neighborhood_ideal,
+    ),
+    OfGraph(
+        "tpath:T:GRAPH",
+        "t-path ideal: the paths through T vertices",
+        "tpath:3:cycle:6",
+        bounds=((1, _MOST),),
+        build=graphs.path_ideal,
+    ),
+    POWER,
+    Parametric(
+        "random:G,V,D:SEED",
+        "G random monomials of degree D in V variables",
+        "random:6,4,3:1",
+        bounds=(_GENERATORS, (1, _MOST), (1, limits.EXPONENT.most), _SEED),
+        build=sampling.random_ideal,
+        shape=lambda g, v, *_: (g, v),
+    ),
+    Parametric(
+        "random-squarefree:G,V,D:SEED",
+        "G random squarefree monomials of degree D in V variables",
+        "random-squarefree:6,7,3:1",
+        bounds=(_GENERATORS, (1, _MOST), (1, _MOST), _SEED),
+        build=sampling.random_squarefree_ideal,
+        shape=lambda g, v, *_: (g, v),
+    ),
+    Parametric(
+        "random-graph:N,E:SEED",
+        "edge ideal of a random connected graph with N vertices and E edges",
+        "random-graph:8,12:1",
+        bounds=((2, _MOST), _GENERATORS, _SEED),
+        build=sampling.random_connected_graph,
+        shape=lambda n, e, _: (e, n),
+    ),
+)

@@ -1,0 +1,47 @@
+"""The one reader of ideals, for typed generators and family members alike."""
+
+from collections.abc import Iterator
+
+from morsedb import limits
+from morsedb.errors import InputError
+from morsedb.formats.reading.members import is_family, select
+from morsedb.formats.reading.result import Reading
+from morsedb.formats.reading.source import quoted
+
+__all__ = ["Reading", "is_family", "read_entries", "read_ideal"]
+
+
+def read_ideal(text: str, variables: str | None = None) -> Reading:
+    """One ideal. ``variables`` declares its ring, as ``--vars`` does.
+
+    >>> print(read_ideal("x2, yz", variables="x,y,z").ideal)
+    x^2, y*z
+    >>> print(read_ideal("path:3").ideal)
+    x1*x2, x2*x3
+    """
+    selection = select(text, variables)
+    if selection.several:
+        raise InputError(
+            f"{quoted(text)} is a list of ideals; name one member, or store all with 'morsedb add'"
+        )
+    (entry,) = selection.entries
+    return entry
+
+
+def read_entries(text: str, variables: str | None = None) -> Iterator[Reading]:
+    """Every ideal that a text names. Its numbers are checked at once, before any is built.
+
+    >>> [len(entry.ideal) for entry in read_entries("complete:3..5")]
+    [3, 6, 10]
+    """
+    return _within_limits(iter(select(text, variables).entries))
+
+
+def _within_limits(entries: Iterator[Reading]) -> Iterator[Reading]:
+    """The sizes of covers, path ideals and powers are known only as they are built."""
+    size = 0
+    for count, entry in enumerate(entries, 1):
+        size += len(entry.ideal) * len(entry.ideal.variables)
+        limits.MEMBERS.check(count)
+        limits.RANGE_ENTRIES.check(size)
+        yield entry

@@ -1,0 +1,77 @@
+"""From a file's bytes to its text, whatever program saved it."""
+
+import codecs
+import re
+
+from morsedb.errors import InputError
+from morsedb.formats.reading.source import quoted
+
+_MARKS = {  # UTF-32's mark begins with UTF-16's, so it is tried first
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+    codecs.BOM_UTF8: "utf-8",
+}
+_CODE_PAGES = [*(f"cp{page}" for page in range(1250, 1259)), "gb18030", "big5", "cp932", "cp949"]
+_NOT_TEXT = "this is not a text file; unpack it, or save it as text or CSV"
+
+
+def decode(data: bytes, encoding: str | None = None) -> str:
+    r"""The text of a file, without byte-order marks and with every line ending in ``\n``.
+
+    >>> decode("x²\r\ny".encode("utf-16"))
+    'x²\ny'
+    """
+    encoding = encoding or find_encoding(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(
+            f"line {line} is not valid {encoding}; name the file's encoding with --encoding"
+        ) from None
+    except (LookupError, ValueError):
+        raise InputError(f"{quoted(encoding)} is no text encoding; try utf-8 or cp1252") from None
+    if "\0" in text:
+        raise InputError(_NOT_TEXT)
+    return re.sub("\r\r?\n|[\r\x85\u2028\u2029]", "\n", text.replace("\ufeff", "").rstrip("\x1a"))
+
+
+def find_encoding(data: bytes) -> str:
+    """The Unicode encoding that the bytes show, or else a guess at their code page."""
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    if b"\0" in data:
+        return _wide_encoding(data)
+    # A few stray bytes in UTF-8 are damage, to be reported, not a sign of a code page.
+    wide = re.findall(r"[^\0-\x7f]", data.decode("utf-8", "replace"))
+    if 3 * wide.count("\ufffd") <= len(wide) or _decodes(data, "utf-8"):
+        return "utf-8"
+    # Statistics misjudge the few accents of a Western text; they are for whole foreign words.
+    if _decodes(data, "cp1252") and not re.search(rb"[\x80-\xff]{3}", data):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    if best := from_bytes(data, cp_isolation=_CODE_PAGES).best():
+        return best.encoding
+    raise InputError("the file's encoding is not clear; name it with --encoding")
+
+
+def _wide_encoding(data: bytes) -> str:
+    """Without a mark, UTF-16 and UTF-32 show by the zero bytes of their ASCII characters."""
+    for encoding in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
+        if _decodes(data, encoding):
+            text = data.decode(encoding)
+            if 2 * sum(map(str.isascii, text)) > len(text):
+                return encoding
+    raise InputError(_NOT_TEXT)
+
+
+def _decodes(data: bytes, encoding: str) -> bool:
+    try:
+        data.decode(encoding)
+    except UnicodeDecodeError:
+        return False
+    return True

@@ -1,0 +1,61 @@
+"""Graphs given by their edges. Vertex k is the variable xk; a named vertex keeps its name."""
+
+import re
+from collections.abc import Sequence
+from typing import TypeAlias
+
+from morsedb import limits
+from morsedb.algebra.ideal import Ideal
+from morsedb.errors import InputError
+from morsedb.families.graphs import Graph, edge_ideal
+from morsedb.families.registry import EDGES, Origin
+from morsedb.formats.reading.factors import LETTER, natural_key, number
+from morsedb.formats.reading.result import Reading
+from morsedb.formats.reading.rings import read_variable
+from morsedb.formats.reading.source import plain, quoted
+
+Edge: TypeAlias = tuple[str, str]
+
+_VERTEX = rf"[\"']?+([0-9]++|{LETTER}++_?+[0-9₀-₉]*+)[\"']?+"
+EDGE = re.compile(
+    rf"[\s(\[{{]*+{_VERTEX}(?:\s*+(--?+|[,;|])\s*+|\s++){_VERTEX}(?: \{{\}})?+[\s)\]}},;]*+"
+)
+"""Two vertices around a separator. The closing {} is how networkx writes "no data"."""
+
+
+def read_edge(text: str) -> Edge:
+    """The two variables of an edge.
+
+    >>> read_edge("1 2"), read_edge("a -- b_1")
+    (('x1', 'x2'), ('a', 'b1'))
+    """
+    found = EDGE.fullmatch(plain(text))
+    if not found:
+        raise InputError(f"{quoted(text.strip())} is not an edge: two vertices, as in 1-2 or a-b")
+    if found[1].isdigit() != found[3].isdigit():
+        raise InputError(f"{quoted(text.strip())} joins a number to a name; use one kind of vertex")
+    u, v = (f"x{number(end)}" if end.isdigit() else read_variable(end) for end in found.group(1, 3))
+    if u == v:
+        raise InputError(f"{quoted(text.strip())} is a loop; the graph must be simple")
+    return u, v
+
+
+def read_edges(text: str) -> list[Edge]:
+    return [read_edge(item) for item in text.strip(", ").split(",")]
+
+
+def edge_entry(edges: Sequence[Edge]) -> Reading:
+    """The edge ideal, with its generators in the order of the edges."""
+    distinct = list(dict.fromkeys(tuple(sorted(edge, key=natural_key)) for edge in edges))
+    variables = tuple(sorted({end for edge in distinct for end in edge}, key=natural_key))
+    limits.GENERATORS.check(len(distinct))
+    limits.VARIABLES.check(len(variables))
+    vertex = {name: v for v, name in enumerate(variables)}
+    graph = Graph(len(variables), tuple((vertex[u], vertex[v]) for u, v in distinct))
+    member = f"{EDGES.name}:{','.join(map('-'.join, distinct))}"
+    repeats = len(edges) - len(distinct)
+    return Reading(
+        Ideal(variables, edge_ideal(graph).generators),
+        notices=(f"dropped repeated edges: {repeats}",) if repeats else (),
+        origin=Origin(EDGES.name, member, graph),
+    )

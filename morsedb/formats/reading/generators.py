@@ -1,0 +1,135 @@
+"""From typed generators to an ideal, with a notice for whatever was dropped or assumed."""
+
+import re
+from functools import reduce
+from itertools import compress
+
+from morsedb.algebra.arithmetic import Expansion, generated_by
+from morsedb.algebra.ideal import Ideal, Monomial
+from morsedb.errors import InputError
+from morsedb.families.graph6 import is_graph6
+from morsedb.formats.reading.rings import (
+    assigned_names,
+    read_variables,
+    refuse_as_variables,
+    split_ring,
+)
+from morsedb.formats.reading.source import MisreadError, plain, quoted, some
+from morsedb.formats.reading.syntax import Constant, Expression, Parser, Power, Product, Sum, Term
+from morsedb.formats.reading.variables import Alphabet
+
+_LABEL = re.compile(r"\s*+[1-9][0-9]*+\.[0-9A-Za-z]{4,}+\s*+")
+_SPACE = re.compile(r"(?<=[^\s*^,({\[]) ++(?=[^\W\d]|\\)")
+_FINITE_FIELD = re.compile(r"ZZ/|GF|ring +\w+ *= *[1-9]")
+
+
+def read_typed(text: str, variables: str | None) -> tuple[Ideal, tuple[str, ...]]:
+    """The ideal that a text spells out, and the notices about its reading."""
+    if _LABEL.fullmatch(text):
+        raise InputError(f"{quoted(text.strip())} looks like a catalog label, not like generators")
+    try:
+        ring, body = split_ring(plain(text))
+        ideal, notices = _read(body, _declared(ring, variables))
+    except MisreadError as error:
+        if is_graph6(text):
+            raise InputError(f"to read a graph, write {quoted('graph6:' + text)}") from None
+        raise error.within(text) from None
+    if ring is None and variables is None:
+        refuse_as_variables(assigned_names(text), ideal.variables)
+    if ring and _FINITE_FIELD.search(text):
+        notices.append("only the ring's variables were read; give a characteristic with --char")
+    return ideal, tuple(notices)
+
+
+def _declared(ring: tuple[str, ...] | None, variables: str | None) -> tuple[str, ...] | None:
+    if variables is None:
+        return ring
+    declared = read_variables(variables)
+    if ring not in (None, declared):
+        raise InputError("--vars and the ring in the text declare different variables; drop one")
+    return declared
+
+
+def _read(text: str, declared: tuple[str, ...] | None) -> tuple[Ideal, list[str]]:
+    parser = Parser(text)
+    alphabet = Alphabet(parser.terms, declared)
+    if len(parser.terms) == 1:
+        _refuse_missing_commas(parser.terms[0], alphabet)
+    expansion = Expansion(len(alphabet.variables))
+    expansion.reserve(len(parser.terms) + len(parser.constants))
+    monomials = _expand(parser.expression, alphabet, expansion)
+    if not monomials:
+        raise InputError("this is the zero ideal; give at least one monomial, as in xy,yz")
+    if expansion.one in monomials:
+        raise MisreadError(
+            "a generator is constant, so this is the unit ideal",
+            _place_of_unit(parser.expression, alphabet),
+        )
+    ideal = generated_by(alphabet.variables, monomials)
+    notices = alphabet.notices + _uneven_spaces(parser.terms, alphabet)
+    if parser.constants:
+        notices.append(f"dropped constants: {some([c.text for c in parser.constants])}")
+    if len(ideal) < len(monomials):
+        notices += _dropped(ideal, monomials)
+    return ideal if declared else _without_unused_variables(ideal), notices
+
+
+def _refuse_missing_commas(term: Term, alphabet: Alphabet) -> None:
+    """``x y`` is one monomial, but ``xy yz`` is more likely two."""
+    chunks = _SPACE.split(term.text)
+    degree = sum(map(bool, alphabet.monomial(term)))
+    if len(chunks) > 1 and degree != len(chunks):
+        raise MisreadError(
+            "a space is ambiguous here: put commas between generators, or * between factors",
+            term.position + len(chunks[0]),
+        )
+
+
+def _uneven_spaces(terms: list[Term], alphabet: Alphabet) -> list[str]:
+    """Spaces between some variables but not others, as in ``and zw``, may hide a slip."""
+    spaced = ((term, len(_SPACE.split(term.text))) for term in terms if " " in term.text)
+    uneven = [quoted(term.text) for term, chunks in spaced if 1 < chunks < alphabet.length(term)]
+    return [f"read as one generator, despite the space: {some(uneven)}"] if uneven else []
+
+
+def _expand(expression: Expression, alphabet: Alphabet, expansion: Expansion) -> list[Monomial]:
+    match expression:
+        case Term():
+            return [alphabet.monomial(expression)]
+        case Sum(parts):
+            return [m for part in parts for m in _expand(part, alphabet, expansion)]
+        case Product(factors):
+            return reduce(expansion.product, (_expand(f, alphabet, expansion) for f in factors))
+        case Power(base, exponent):
+            return expansion.power(_expand(base, alphabet, expansion), exponent)
+        case Constant(text):
+            return [expansion.one] if text.partition("/")[0].strip("0.") else []
+
+
+def _place_of_unit(expression: Expression, alphabet: Alphabet) -> int:
+    """Where an expression that is the unit ideal gets its constant generator."""
+    if isinstance(expression, Product):
+        return _place_of_unit(expression.factors[0], alphabet)
+    if isinstance(expression, Sum):
+        expansion = Expansion(len(alphabet.variables))
+        units = (p for p in expression.parts if expansion.one in _expand(p, alphabet, expansion))
+        return _place_of_unit(next(units), alphabet)
+    return expression.position
+
+
+def _dropped(ideal: Ideal, monomials: list[Monomial]) -> list[str]:
+    minimal, seen = set(ideal.generators), set()
+    dropped: dict[str, list[str]] = {"repeated": [], "redundant": []}
+    for monomial in monomials:
+        if monomial in seen or monomial not in minimal:
+            dropped["repeated" if monomial in seen else "redundant"].append(ideal.text(monomial))
+        seen.add(monomial)
+    return [f"dropped {why} generators: {some(texts)}" for why, texts in dropped.items() if texts]
+
+
+def _without_unused_variables(ideal: Ideal) -> Ideal:
+    used = list(map(any, zip(*ideal.generators, strict=True)))
+    if all(used):
+        return ideal
+    generators = tuple(tuple(compress(generator, used)) for generator in ideal.generators)
+    return Ideal(tuple(compress(ideal.variables, used)), generators)

@@ -1,0 +1,1 @@
+"""Results as Macaulay2, LaTeX, tables and words."""

@@ -1,0 +1,124 @@
+"""LaTeX to paste into a paper. Each piece names the packages it needs in a leading comment."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TypeAlias
+
+from morsedb.algebra.betti_table import BettiTable
+from morsedb.algebra.bits import Cell, members
+from morsedb.formats.writing.typesetting import SHRINK_TO_FIT, latex_monomial, latex_text
+from morsedb.morse.resolution import Resolution
+
+TableCell: TypeAlias = str | Sequence[str]
+"""A user's text, or a list of monomials such as ``["x1^2*x2", "x3"]``."""
+
+MAX_MATRIX_SIDE = 30
+MAX_MATRIX_ENTRY = 100
+"""Past so many rows or columns, or characters in an entry, a matrix cannot be read on a page."""
+
+_LONGEST_UNWRAPPED = 24
+
+
+def resolution_latex(resolution: Resolution, heading: str = "") -> str:
+    """The generators, the ranks and each differential, with rows and columns labelled by cells."""
+    generators = ",\n".join(
+        f"$m_{{{number}}} = {latex_monomial(text)}$"
+        for number, text in enumerate(resolution.ideal.generator_texts, 1)
+    )
+    modules = "\n\\leftarrow ".join(f"R^{{{rank}}}" for rank in resolution.ranks)
+    paragraphs = [
+        latex_text(heading),
+        f"The generators are\n{generators}.\n"
+        "The basis element $e_{i,j,\\dots}$ is the cell $\\{m_i, m_j, \\dots\\}$,\n"
+        f"and the resolution is\n${modules} \\leftarrow 0$.",
+        *(_differential(resolution, i) for i in range(1, resolution.length + 1)),
+    ]
+    return _needing("graphicx") + "\n\n".join(filter(None, paragraphs)) + "\n"
+
+
+def betti_table_latex(graded: Mapping[tuple[int, int], int]) -> str:
+    r"""The table that Macaulay2 prints: the number in column i and row j is beta_{i,i+j}.
+
+    >>> print(betti_table_latex({(0, 0): 1, (1, 2): 3, (2, 3): 2}), end="")
+    % Needs no package.
+    \[ \begin{array}{r|*{3}{r}}
+     & 0 & 1 & 2 \\ \hline
+    \mathrm{total} & 1 & 3 & 2 \\ \hline
+    0 & 1 & . & . \\
+    1 & . & 3 & 2 \\
+    \end{array} \]
+    """
+    totals = BettiTable(dict(graded)).totals
+    columns = range(len(totals))
+    lines = [rf"\[ \begin{{array}}{{r|*{{{len(columns)}}}{{r}}}}"]
+    lines += (_row(row) + r" \hline" for row in (["", *columns], [r"\mathrm{total}", *totals]))
+    occupied = sorted({degree - i for i, degree in graded})
+    for previous, j in zip([-1, *occupied], occupied, strict=False):
+        # Exponents reach a million, so a long run of empty rows is elided.
+        empty = [r"\vdots"] if j - previous > 4 else range(previous + 1, j)
+        lines += (_row([label, *["."] * len(columns)]) for label in empty)
+        lines.append(_row([j, *(graded.get((i, i + j), ".") for i in columns)]))
+    return _needing() + "\n".join([*lines, r"\end{array} \]"]) + "\n"
+
+
+def table_latex(headers: Sequence[str], rows: Sequence[Sequence[TableCell]]) -> str:
+    """A table that may run over several pages; its long columns wrap."""
+    is_long = [
+        any(len("".join(row[column])) > _LONGEST_UNWRAPPED for row in rows)
+        for column in range(len(headers))
+    ]
+    share = min(0.4, 0.6 / max(1, sum(is_long)))
+    wrapping = rf">{{\raggedright\arraybackslash}}p{{{share:.2f}\linewidth}}"
+    lines = [
+        rf"\begin{{longtable}}{{{''.join(wrapping if long else 'l' for long in is_long)}}}",
+        rf"\hline {_row(map(latex_text, headers))} \hline \endhead",
+        r"\hline \endfoot",
+        *(_row(map(_table_cell, row)) for row in rows),
+        r"\end{longtable}",
+    ]
+    return _needing("array", "longtable") + "\n".join(lines) + "\n"
+
+
+def _needing(*packages: str) -> str:
+    return (
+        f"% Needs \\usepackage{{{','.join(packages)}}}\n" if packages else "% Needs no package.\n"
+    )
+
+
+def _row(cells: Iterable[object]) -> str:
+    return " & ".join(map(str, cells)) + r" \\"
+
+
+def _table_cell(cell: TableCell) -> str:
+    if isinstance(cell, str):
+        return latex_text(cell)
+    return ", ".join(f"${latex_monomial(monomial)}$" for monomial in cell)
+
+
+def _differential(resolution: Resolution, i: int) -> str:
+    name = rf"\partial_{{{i}}}"
+    rows, columns = (list(map(_basis_element, resolution.bases[j])) for j in (i - 1, i))
+    images: list[dict[str, str]] = [{} for _ in columns]
+    for entry in resolution.differential(i):
+        monomial = latex_monomial(resolution.ideal.text(entry.monomial))
+        images[entry.column][rows[entry.row]] = entry.text(monomial, times=" ")
+    longest = max((len(term) for image in images for term in image.values()), default=0)
+    if not longest:
+        return rf"\[ {name} = 0 \]"
+    if max(len(rows), len(columns)) > MAX_MATRIX_SIDE or longest > MAX_MATRIX_ENTRY:
+        return "\n".join(
+            rf"\noindent\hangindent=2em ${name}({column}) = {_sum(image)}$\par"
+            for column, image in zip(columns, images, strict=True)
+        )
+    lines = [["", *columns], *([row, *(image.get(row, "0") for image in images)] for row in rows)]
+    matrix = "".join(f"  {' & '.join(line)} \\cr\n" for line in lines)
+    return f"\\[ {SHRINK_TO_FIT}{{$\n{name}\\colon\\quad \\bordermatrix{{\n{matrix}}}$}} \\]"
+
+
+def _sum(image: dict[str, str]) -> str:
+    terms = "\n  + ".join(rf"{term}\,{row}" for row, term in image.items())
+    return terms.replace("+ -", "- ") or "0"
+
+
+def _basis_element(cell: Cell) -> str:
+    numbers = ",".join(str(g + 1) for g in members(cell))
+    return f"e_{{{numbers}}}" if cell else r"e_\emptyset"

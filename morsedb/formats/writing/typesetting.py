@@ -1,0 +1,110 @@
+"""Monomials and users' text in LaTeX's notation, in ASCII that needs no package."""
+
+import re
+import unicodedata
+
+from morsedb.formats.reading.factors import Factor, read_factor
+
+_COMMANDS = re.findall(
+    r"\w+",
+    "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho varsigma "
+    "sigma tau upsilon varphi chi psi omega epsilon phi "
+    "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega",
+)
+GREEK_LETTERS = dict(zip(_COMMANDS, "αβγδεζηθικλμνξπρςστυφχψωϵϕΓΔΘΛΞΠΣΥΦΨΩ", strict=True))
+"""The letter that each of LaTeX's Greek commands stands for."""
+
+_SYMBOLS = re.findall(
+    r"\w+",
+    "leq geq neq cong times cdot in subset subseteq cap cup to Rightarrow infty partial emptyset "
+    "langle rangle pm otimes oplus backslash lbrace rbrace",
+)
+_MATH = (
+    {letter: f"\\{command}" for command, letter in GREEK_LETTERS.items()}
+    # LaTeX has no command for a Greek letter that looks like a Latin one.
+    | {a: rf"\mathrm{{{b}}}" for a, b in zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", strict=True)}
+    | {a: f"\\{b}" for a, b in zip("≤≥≠≅×·∈⊂⊆∩∪→⇒∞∂∅⟨⟩±⊗⊕\\{}", _SYMBOLS, strict=True)}
+    | {"<": "<", ">": ">", "|": "|", "−": "-"}
+    | {raised: f"^{digit}" for digit, raised in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")}
+    | {lowered: f"_{digit}" for digit, lowered in enumerate("₀₁₂₃₄₅₆₇₈₉")}
+)
+_TEXT = (
+    {character: f"${command}$" for character, command in _MATH.items()}
+    | {character: f"\\{character}" for character in "#$%&_"}
+    | {character: f"\\{character}{{}}" for character in "^~`"}
+    # At the start of a table's row, these would be taken as options of the \\ before them.
+    | {"[": "{[}", "*": "{*}"}
+    | {'"': r"\texttt{\char34}", "“": "``", "”": "''", "‘": "`", "’": "'"}
+    | {"–": "--", "—": "---", "ß": r"\ss{}", "ı": r"\i{}", "ø": r"\o{}", "Ø": r"\O{}"}
+    | {"ł": r"\l{}", "Ł": r"\L{}", "æ": r"\ae{}", "Æ": r"\AE{}", "œ": r"\oe{}", "Œ": r"\OE{}"}
+)
+_ACCENTS = dict(
+    zip(
+        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327",
+        "`'^~=u.\"rHvdc",
+        strict=True,
+    )
+)
+
+SHRINK_TO_FIT = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}"
+"""Scales the group after it down to the width of the text. It needs graphicx, which TikZ loads."""
+
+
+def factors(monomial: str) -> list[Factor]:
+    """The factors of a monomial as `Ideal.text` writes it; 1 has none."""
+    return [] if monomial == "1" else [read_factor(text) for text in monomial.split("*")]
+
+
+def indices(factor: Factor) -> str:
+    """A factor's subscript as it is printed: ``1`` or ``1,2``."""
+    return factor.subscript.strip("_()")
+
+
+def is_word(factor: Factor) -> bool:
+    """Whether a variable is printed as several letters, and so needs space around it."""
+    return len(factor.letters) > 1 and factor.letters not in GREEK_LETTERS
+
+
+def latex_monomial(monomial: str) -> str:
+    r"""A monomial, for math mode.
+
+    >>> print(latex_monomial("alpha*x1^2*y_(1,2)"))
+    \alpha x_{1}^{2} y_{1,2}
+    """
+    parts = factors(monomial)
+    return (r"\," if any(map(is_word, parts)) else " ").join(map(_factor, parts)) or "1"
+
+
+def _factor(factor: Factor) -> str:
+    name = GREEK_LETTERS.get(factor.letters, factor.letters)
+    letters = "".join(f"{_MATH[c]} " if c in _MATH else c for c in name).rstrip()
+    return (
+        (rf"\mathit{{{letters}}}" if is_word(factor) else letters)
+        + (f"_{{{indices(factor)}}}" if factor.subscript else "")
+        + (f"^{{{factor.exponent}}}" if factor.exponent else "")
+    )
+
+
+def latex_text(text: str) -> str:
+    r"""Any text, on one line. A character that LaTeX cannot set is shown by its code point.
+
+    >>> print(latex_text("Gröbner & β₂, 100% 図"))
+    Gr\"{o}bner \& $\beta$$_2$, 100\% {[}U+56F3]
+    """
+    line = re.sub(r"\s+", " ", unicodedata.normalize("NFC", text))
+    return "".join(map(_character, line))
+
+
+def _character(character: str) -> str:
+    if character in _TEXT:
+        return _TEXT[character]
+    if character.isascii() and character.isprintable():
+        return character
+    base, *marks = list(unicodedata.normalize("NFD", character))
+    if marks and base.isascii() and base.isalpha() and all(mark in _ACCENTS for mark in marks):
+        for mark in marks:
+            base = f"\\{_ACCENTS[mark]}{{{base}}}"
+        return base
+    if (simpler := unicodedata.normalize("NFKC", character)) != character:
+        return "".join(map(_character, simpler))
+    return f"{{[}}U+{ord(character):04X}]"

@@ -1,0 +1,57 @@
+"""Store what a reader gives: ideals with their names and the families they come from."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from sqlalchemy import Connection, func, select
+
+from morsedb.families.graph6 import to_graph6
+from morsedb.families.registry import FAMILIES, Census, Origin
+from morsedb.formats.reading import Reading
+from morsedb.store import models as m
+from morsedb.store.adding import Added, add_ideals
+from morsedb.store.records import add_names
+from morsedb.store.saving import add_rows
+
+CENSUSES = {family.name: family for family in FAMILIES if isinstance(family, Census)}
+
+MEMBER_SIZE = func.coalesce(m.OriginRow.vertices, m.IdealRow.generator_count)
+"""What a census lists its members by: the vertices of a graph, or the atoms of a lattice."""
+
+
+def add_entries(connection: Connection, entries: Sequence[Reading], run_id: int) -> list[Added]:
+    added = add_ideals(connection, [entry.ideal for entry in entries], run_id)
+    pairs = [(each.id, entry) for each, entry in zip(added, entries, strict=True)]
+    if named := [(ideal_id, entry.name) for ideal_id, entry in pairs if entry.name is not None]:
+        add_names(connection, named)
+    origins = [_origin_row(ideal_id, entry.origin) for ideal_id, entry in pairs if entry.origin]
+    add_rows(connection, m.OriginRow, origins)
+    sizes = {
+        (origin.family, origin.graph.size if origin.graph else len(entry.ideal))
+        for entry in entries
+        if (origin := entry.origin) and origin.family in CENSUSES
+    }
+    for family, size in sizes:
+        _record_if_whole(connection, family, size, run_id)
+    return added
+
+
+def _origin_row(ideal_id: int, origin: Origin) -> dict[str, Any]:
+    graph = origin.graph
+    return {
+        "ideal_id": ideal_id,
+        "family": origin.family,
+        "member": origin.member,
+        "graph6": to_graph6(graph) if graph else None,
+        "vertices": graph.size if graph else None,
+        "edges": len(graph.edges) if graph else None,
+    }
+
+
+def _record_if_whole(connection: Connection, family: str, size: int, run_id: int) -> None:
+    """Only this record lets a search call its answer complete."""
+    stored = select(func.count()).select_from(m.OriginRow).filter_by(family=family).join(m.IdealRow)
+    members = len(CENSUSES[family].listing(size))
+    if connection.scalar(stored.where(MEMBER_SIZE.in_([size]))) == members:
+        row = {"family": family, "size": size, "members": members, "run_id": run_id}
+        add_rows(connection, m.EnumerationRow, [row])

@@ -1,0 +1,152 @@
+"""Read findings back, in terms of their lattice's atoms."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from typing import Any, TypeAlias
+
+from sqlalchemy import Connection, Row, bindparam, select
+from sqlalchemy.orm import aliased
+
+from morsedb.algebra.betti import Betti
+from morsedb.algebra.bits import Cell, Order
+from morsedb.algebra.homology import Homology, Summand
+from morsedb.algebra.ideal import Ideal, Monomial
+from morsedb.algebra.lattice import Lattice
+from morsedb.morse.kinds import kind_named
+from morsedb.morse.listing import Listing
+from morsedb.morse.matching import Edge
+from morsedb.morse.question import Verdict
+from morsedb.morse.search.diagram import Node, OrderDiagram
+from morsedb.morse.search.distribution import Share
+from morsedb.store import models as m
+from morsedb.store.findings import Attempt, Distribution, Known, Topic
+
+Record: TypeAlias = Row[*tuple[Any, ...]]
+
+_IDEALS_BY_ATOM = (
+    select(m.IdealRow.id, m.IdealRow.variables, m.GeneratorRow.exponents)
+    .join_from(m.IdealRow, m.GeneratorRow)
+    .where(m.IdealRow.lattice_id == bindparam("lattice_id"))
+    .order_by(m.IdealRow.id, m.GeneratorRow.atom)
+)
+_BETTI_NUMBERS = select(m.BettiNumberRow).filter_by(lattice_id=bindparam("lattice_id"))
+
+
+def lattices(connection: Connection, ids: Collection[int]) -> dict[int, Lattice]:
+    rows = connection.execute(select(m.LatticeRow).where(m.LatticeRow.id.in_(ids)))
+    return {row.id: Lattice(row.size, row.supports) for row in rows}
+
+
+def ideals_by_atom(connection: Connection, lattice_id: int) -> dict[int, Ideal]:
+    """Each ideal with this lattice, with its generators in the order of the atoms."""
+    found: defaultdict[tuple[int, str], list[Monomial]] = defaultdict(list)
+    for row in connection.execute(_IDEALS_BY_ATOM, {"lattice_id": lattice_id}):
+        found[row.id, row.variables].append(row.exponents)
+    return {
+        ideal_id: Ideal(tuple(variables.split(", ")), tuple(generators))
+        for (ideal_id, variables), generators in found.items()
+    }
+
+
+def known(connection: Connection, ids: Collection[int]) -> dict[int, Known]:
+    """The short form of what is known about each of some hundreds of lattices."""
+    found = {lattice_id: Known() for lattice_id in ids}
+
+    def rows(query: Any, table: Any) -> Iterator[tuple[Known, Record]]:
+        for row in connection.execute(query.where(table.lattice_id.in_(ids))):
+            yield found[row.lattice_id], row
+
+    solved = select(m.LatticeRow.id).where(m.LatticeRow.betti_run_id.is_not(None))
+    for lattice_id in connection.scalars(solved.where(m.LatticeRow.id.in_(ids))):
+        found[lattice_id].torsion = set()
+    torsion = select(m.BettiNumberRow.lattice_id, m.BettiNumberRow.torsion)
+    for each, row in rows(torsion.where(m.BettiNumberRow.torsion > 0), m.BettiNumberRow):
+        each.torsion = {*(each.torsion or ()), row.torsion}
+    lcm_orders: defaultdict[int, list[Order]] = defaultdict(list)
+    query = select(m.VerdictRow.lattice_id, m.LcmOrderRow).join_from(m.VerdictRow, m.LcmOrderRow)
+    for _, row in rows(query, m.VerdictRow):
+        lcm_orders[row.verdict_id].append(row.atoms)
+    verdicts = select(m.VerdictRow, m.OrderRow.atoms).outerjoin_from(m.VerdictRow, m.OrderRow)
+    for each, row in rows(verdicts, m.VerdictRow):
+        orders = tuple(sorted(lcm_orders[row.id], key=lambda order: (len(order), order)))
+        verdict = Verdict(row.holds, row.atoms, orders, row.failing)
+        each.verdicts[Topic(row.property, row.characteristic)] = verdict
+    for each, row in rows(select(m.DiagramRow), m.DiagramRow):
+        each.counts[Topic(row.property, row.characteristic)] = row.orders
+    for each, _ in rows(select(m.RankShareRow.lattice_id).distinct(), m.RankShareRow):
+        each.has_distribution = True
+    for each, row in rows(select(m.AttemptRow), m.AttemptRow):
+        each.learn(Attempt(row.goal, row.characteristic, row.seconds, row.gigabytes, row.cause))
+    return found
+
+
+def betti(connection: Connection, lattice_id: int) -> Betti | None:
+    homology: dict[Cell, Homology] = {}
+    for row in connection.execute(_BETTI_NUMBERS, {"lattice_id": lattice_id}):
+        summand = Summand(row.degree, row.torsion, row.copies)
+        homology[row.lcm] = (*homology.get(row.lcm, ()), summand)
+    return Betti(homology) if homology else None
+
+
+def diagram(connection: Connection, lattice_id: int, topic: Topic) -> OrderDiagram | None:
+    query = (
+        select(m.DiagramRow.id, m.DiagramRow.root, m.LatticeRow.size)
+        .filter_by(lattice_id=lattice_id, **topic._asdict())
+        .join_from(m.DiagramRow, m.LatticeRow)
+    )
+    if (found := connection.execute(query).first()) is None:
+        return None
+    nodes: defaultdict[int, Node] = defaultdict(lambda: Node(0, {}))
+    for row in connection.execute(select(m.ArcRow).filter_by(diagram_id=found.id)):
+        relevant, arcs = nodes[row.node]
+        nodes[row.node] = Node(relevant | 1 << row.atom, arcs)
+        if row.target is not None:
+            arcs[row.atom] = row.target
+    return OrderDiagram(found.size, tuple(nodes[number] for number in range(found.root + 1)))
+
+
+def distribution(connection: Connection, lattice_id: int) -> Distribution | None:
+    query = (
+        select(m.RankShareRow.ranks, m.RankShareRow.orders, m.OrderRow.atoms)
+        .where(m.RankShareRow.lattice_id == lattice_id)
+        .join_from(m.RankShareRow, m.OrderRow)
+    )
+    rows = sorted(connection.execute(query), key=lambda row: (sum(row.ranks), row.ranks))
+    return Distribution({row.ranks: Share(row.orders, row.atoms) for row in rows}) if rows else None
+
+
+def matching_rows(connection: Connection, lattice_id: int) -> Sequence[Record]:
+    """The lattice's rows of the matching table, each with its ``first`` and ``second`` order."""
+    first, second = aliased(m.OrderRow), aliased(m.OrderRow)
+    query = (
+        select(m.MatchingRow, first.atoms.label("first"), second.atoms.label("second"))
+        .join(first, first.id == m.MatchingRow.order_id)
+        .join(second, second.id == m.MatchingRow.second_order_id)
+        .where(first.lattice_id == lattice_id)
+    )
+    return connection.execute(query).all()
+
+
+def listing(connection: Connection, row: Record) -> Listing:
+    """The matching in one of `matching_rows`."""
+    edges = critical = None
+    if row.edges_stored:
+        found = connection.execute(select(m.EdgeRow).filter_by(matching_id=row.id))
+        edges = {Edge(edge.upper, edge.upper ^ 1 << edge.bridge): edge.kept for edge in found}
+    if row.critical_cells_stored:
+        cells = select(m.CriticalCellRow.cell).filter_by(matching_id=row.id)
+        critical = frozenset(connection.scalars(cells))
+    ranks = select(m.RankRow.rank).filter_by(matching_id=row.id).order_by(m.RankRow.degree)
+    orders = (row.first, row.second)[: kind_named(row.kind).orders]
+    return Listing(
+        row.kind, orders, tuple(connection.scalars(ranks)), row.keeps_every_edge, edges, critical
+    )
+
+
+def matching(
+    connection: Connection, lattice_id: int, kind: str, orders: Sequence[Order]
+) -> Listing | None:
+    for row in matching_rows(connection, lattice_id):
+        if (row.kind, row.first, row.second) == (kind, orders[0], orders[-1]):
+            return listing(connection, row)
+    return None

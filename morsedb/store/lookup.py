@@ -1,0 +1,65 @@
+"""Find an ideal in the catalog: by label, by name, by its generators or by its lattice."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from sqlalchemy import Connection, select
+
+from morsedb.algebra.bits import inverse
+from morsedb.algebra.ideal import Ideal
+from morsedb.algebra.isomorphism import Permutation
+from morsedb.algebra.lattice import Lattice
+from morsedb.store import loading
+from morsedb.store import models as m
+from morsedb.store.adding import check_same, stored_lattices
+from morsedb.store.labels import label_of, normal_form
+
+
+@dataclass(frozen=True)
+class StoredIdeal:
+    """An ideal as the user spelled it, and how its generators lie in a stored lattice."""
+
+    id: int
+    label: str
+    ideal: Ideal
+    lattice_id: int
+    lattice: Lattice
+    atoms: Permutation
+    """The atom of each generator; `generator_of` is its inverse."""
+
+    @cached_property
+    def generator_of(self) -> Permutation:
+        return inverse(self.atoms)
+
+    @cached_property
+    def by_atom(self) -> Ideal:
+        """The ideal with generator g at atom g, which names the monomials in stored findings."""
+        return self.ideal.reordered(self.generator_of)
+
+
+def by_label(connection: Connection, label: str) -> StoredIdeal | None:
+    row = connection.execute(select(m.IdealRow).filter_by(label=label)).first()
+    if row is None:
+        return None
+    query = select(m.GeneratorRow).filter_by(ideal_id=row.id).order_by(m.GeneratorRow.position)
+    generators = connection.execute(query).all()
+    ideal = Ideal(tuple(row.variables.split(", ")), tuple(each.exponents for each in generators))
+    lattice = loading.lattices(connection, [row.lattice_id])[row.lattice_id]
+    atoms = tuple(each.atom for each in generators)
+    return StoredIdeal(row.id, label, ideal, row.lattice_id, lattice, atoms)
+
+
+def by_generators(connection: Connection, ideal: Ideal) -> StoredIdeal | None:
+    """The stored ideal equal to this one, with the generators in the order given here."""
+    if (stored := by_label(connection, label_of(ideal))) is None:
+        return None
+    check_same(stored.label, ideal, str(stored.ideal))
+    atom = {normal_form([text]): g for g, text in enumerate(stored.by_atom.generator_texts)}
+    atoms = tuple(atom[normal_form([text])] for text in ideal.generator_texts)
+    return StoredIdeal(stored.id, stored.label, ideal, stored.lattice_id, stored.lattice, atoms)
+
+
+def by_lattice(connection: Connection, ideal: Ideal) -> tuple[int, Permutation] | None:
+    """The stored lattice isomorphic to the ideal's, and the atom of each generator."""
+    lattice = Lattice.of(ideal)
+    return stored_lattices(connection, [lattice]).find(lattice)

@@ -1,0 +1,195 @@
+"""Store findings. Storing one twice changes nothing, and none replaces another."""
+
+import json
+from collections.abc import Iterable
+from dataclasses import asdict
+from functools import cache, cached_property
+from typing import Any, assert_never
+
+from sqlalchemy import Connection, Insert, bindparam, select, update
+from sqlalchemy.dialects.sqlite import insert
+
+from morsedb.algebra.betti import Betti
+from morsedb.algebra.betti_table import BettiTable
+from morsedb.algebra.bits import Order, members
+from morsedb.algebra.ideal import Ideal
+from morsedb.errors import CatalogError
+from morsedb.morse.listing import Listing
+from morsedb.morse.question import Verdict
+from morsedb.store import loading
+from morsedb.store import models as m
+from morsedb.store.findings import (
+    MOST_STORED_CRITICAL_CELLS,
+    MOST_STORED_EDGES,
+    Attempt,
+    Decision,
+    Distribution,
+    Finding,
+    GoodOrders,
+)
+
+_SIZE = select(m.LatticeRow.size).filter_by(id=bindparam("id"))
+_FIND_ORDER = select(m.OrderRow.id).filter_by(
+    lattice_id=bindparam("lattice_id"), atoms=bindparam("atoms")
+)
+
+
+@cache
+def _insert_new(table: type[m.Base]) -> Insert:
+    return insert(table).on_conflict_do_nothing()
+
+
+def add_rows(connection: Connection, table: type[m.Base], rows: Iterable[dict[str, Any]]) -> int:
+    """Insert the rows that are not there yet, and say how many those were."""
+    listed = list(rows)
+    return connection.execute(_insert_new(table), listed).rowcount if listed else 0
+
+
+def _add_row(connection: Connection, table: type[m.Base], **row: Any) -> int | None:
+    """The id of the new row, or None if it was there already."""
+    result = connection.execute(_insert_new(table), row)
+    return result.lastrowid if result.rowcount else None
+
+
+def betti_table_rows(ideal_id: int, by_atom: Ideal, betti: Betti) -> Iterable[dict[str, Any]]:
+    for characteristic in betti.characteristics:
+        table = BettiTable(betti.graded(by_atom, characteristic))
+        graded = [[*place, count] for place, count in table.graded.items()]
+        yield {
+            "ideal_id": ideal_id,
+            "characteristic": characteristic,
+            "projective_dimension": table.projective_dimension,
+            "regularity": table.regularity,
+            "totals": " ".join(map(str, table.totals)),
+            "graded": json.dumps(graded, separators=(",", ":")),
+        }
+
+
+class LatticeWriter:
+    """Writes the findings of one run about one lattice."""
+
+    def __init__(self, connection: Connection, lattice_id: int, run_id: int) -> None:
+        self._connection = connection
+        self._lattice_id = lattice_id
+        self._run_id = run_id
+        self._owner = {"lattice_id": lattice_id, "run_id": run_id}
+        self._order_ids: dict[Order, int] = {}
+
+    def save(self, finding: Finding) -> bool:
+        """Store a finding, and say whether it was new."""
+        match finding:
+            case Betti():
+                return self._betti(finding)
+            case Decision():
+                return self._decision(finding)
+            case GoodOrders():
+                return self._good_orders(finding)
+            case Listing():
+                return self._matching(finding.within(MOST_STORED_EDGES, MOST_STORED_CRITICAL_CELLS))
+            case Distribution():
+                return self._distribution(finding)
+            case Attempt():
+                return self._add(m.AttemptRow, [self._owner | asdict(finding)])
+        assert_never(finding)
+
+    def _add(self, table: type[m.Base], rows: Iterable[dict[str, Any]]) -> bool:
+        return add_rows(self._connection, table, rows) > 0
+
+    def _order_id(self, atoms: Order) -> int:
+        if atoms not in self._order_ids:
+            row = {"lattice_id": self._lattice_id, "atoms": atoms}
+            added = _add_row(self._connection, m.OrderRow, **row)
+            self._order_ids[atoms] = added or self._connection.scalars(_FIND_ORDER, row).one()
+        return self._order_ids[atoms]
+
+    def _betti(self, betti: Betti) -> bool:
+        unknown = update(m.LatticeRow).filter_by(id=self._lattice_id, betti_run_id=None)
+        if not self._connection.execute(unknown, {"betti_run_id": self._run_id}).rowcount:
+            return False
+        for ideal_id, by_atom in loading.ideals_by_atom(self._connection, self._lattice_id).items():
+            self._add(m.BettiTableRow, betti_table_rows(ideal_id, by_atom, betti))
+        rows = (
+            {"lattice_id": self._lattice_id, "lcm": lcm, **summand._asdict()}
+            for lcm, group in betti.homology.items()
+            for summand in group
+        )
+        return self._add(m.BettiNumberRow, rows)
+
+    def _decision(self, decision: Decision) -> bool:
+        topic, verdict = decision.topic._asdict(), decision.verdict
+        verdict_id = _add_row(
+            self._connection,
+            m.VerdictRow,
+            holds=verdict.holds,
+            method=self._method(verdict),
+            witness_id=verdict.witness and self._order_id(verdict.witness),
+            failing=verdict.failing,
+            **topic,
+            **self._owner,
+        )
+        if verdict_id is None:
+            stored = select(m.VerdictRow.holds).filter_by(lattice_id=self._lattice_id, **topic)
+            if self._connection.scalar(stored) != verdict.holds:
+                raise CatalogError(
+                    f"a new verdict on {decision.topic.property} contradicts the stored one;"
+                    " run 'morsedb verify --deep'"
+                )
+            return False
+        self._add(
+            m.LcmOrderRow, ({"verdict_id": verdict_id, "atoms": o} for o in verdict.lcm_orders)
+        )
+        return True
+
+    def _method(self, verdict: Verdict) -> str:
+        if verdict.witness:
+            return "witness"
+        if verdict.failing and verdict.failing.bit_count() < self._size:
+            return "sub-ideal"
+        return "exhaustive"
+
+    @cached_property
+    def _size(self) -> int:
+        return self._connection.scalars(_SIZE, {"id": self._lattice_id}).one()
+
+    def _good_orders(self, found: GoodOrders) -> bool:
+        diagram = found.diagram
+        row = {"orders": diagram.count, "root": diagram.root, **found.topic._asdict()}
+        if (diagram_id := _add_row(self._connection, m.DiagramRow, **row, **self._owner)) is None:
+            return False
+        rows = (
+            {"diagram_id": diagram_id, "node": number, "atom": g, "target": arcs.get(g)}
+            for number, (relevant, arcs) in enumerate(diagram.nodes)
+            for g in members(relevant)
+        )
+        self._add(m.ArcRow, rows)
+        return True
+
+    def _matching(self, listing: Listing) -> bool:
+        matching_id = _add_row(
+            self._connection,
+            m.MatchingRow,
+            kind=listing.kind,
+            order_id=self._order_id(listing.orders[0]),
+            second_order_id=self._order_id(listing.orders[-1]),
+            keeps_every_edge=listing.keeps_every_edge,
+            edges_stored=listing.edges is not None,
+            critical_cells_stored=listing.critical is not None,
+            run_id=self._run_id,
+        )
+        if matching_id is None:
+            return False
+        key = {"matching_id": matching_id}
+        edges = (listing.edges or {}).items()
+        self._add(
+            m.EdgeRow, (key | {"upper": e.upper, "bridge": e.bridge, "kept": k} for e, k in edges)
+        )
+        self._add(m.CriticalCellRow, (key | {"cell": cell} for cell in listing.critical or ()))
+        self._add(m.RankRow, (key | {"degree": i, "rank": r} for i, r in enumerate(listing.ranks)))
+        return True
+
+    def _distribution(self, distribution: Distribution) -> bool:
+        rows = [
+            self._owner | {"ranks": ranks, "orders": orders, "example_id": self._order_id(example)}
+            for ranks, (orders, example) in distribution.shares.items()
+        ]
+        return self._add(m.RankShareRow, rows)

@@ -1,0 +1,89 @@
+"""The collections that ship with morsedb, as a compressed catalog in ``data/``."""
+
+import logging
+import lzma
+import shutil
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from sqlalchemy import Connection, insert, select
+
+from morsedb.errors import CatalogError, MorsedbError
+from morsedb.store import migrating
+from morsedb.store.database import Database
+from morsedb.store.models import Base, EditionRow, LatticeRow, RunRow
+from morsedb.store.resources import resource
+
+log = logging.getLogger("morsedb")
+
+SUFFIX = ".db.xz"
+CENSUS_COMMAND = "census"
+"""The command named by the runs that computed the shipped results."""
+
+
+def archive() -> Path:
+    """The shipped catalog; its file name is the name of its edition."""
+    found = sorted(resource("data").glob(f"*{SUFFIX}"))
+    if not found:
+        raise CatalogError("the shipped collections are missing; reinstall morsedb")
+    return found[-1]
+
+
+@contextmanager
+def unpacked() -> Iterator[Path]:
+    """The shipped catalog as a temporary file, in the current format."""
+    with tempfile.TemporaryDirectory(prefix="morsedb-") as folder:
+        path = Path(folder) / "shipped.db"
+        try:
+            with lzma.open(archive()) as source, path.open("wb") as target:
+                shutil.copyfileobj(source, target, 2**20)
+        except (OSError, EOFError, lzma.LZMAError) as error:
+            raise CatalogError(f"the shipped collections could not be unpacked: {error}") from error
+        with closing(Database(path)) as database, migrating.rebuilding(database) as connection:
+            if migrating.stored_format(connection, path) != migrating.FORMAT:
+                migrating.migrate(connection)
+        yield path
+
+
+@contextmanager
+def attached(database: Database, empty: bool) -> Iterator[Callable[[Connection], None]]:
+    """A function that fills a new catalog, in the transaction that creates it."""
+    if empty:
+        yield lambda connection: None
+        return
+    with unpacked() as path, database.explaining():
+        database.driver.execute("ATTACH ? AS shipped", (str(path),))
+        try:
+            yield _copy_tables
+        finally:
+            database.driver.execute("DETACH shipped")
+
+
+def _copy_tables(connection: Connection) -> None:
+    for table in Base.metadata.tables:
+        connection.exec_driver_sql(f'INSERT INTO main."{table}" SELECT * FROM shipped."{table}"')
+    connection.execute(insert(EditionRow).values(name=archive().name))
+
+
+def is_shipped(connection: Connection, lattice_id: int) -> bool:
+    query = select(RunRow.command).join_from(LatticeRow, RunRow).where(LatticeRow.id == lattice_id)
+    return connection.scalar(query) == CENSUS_COMMAND
+
+
+def take_in_new_edition(database: Database) -> None:
+    """Merge this version's collections into a catalog that began with an earlier version's."""
+    with database.reading() as connection:
+        editions = set(connection.scalars(select(EditionRow.name)))
+    if not editions:
+        return
+    try:
+        if (name := archive().name) not in editions:
+            from morsedb.exchange.editions import merge_edition
+
+            log.warning("taking in this version's shipped collections, which happens once")
+            with unpacked() as path, closing(Database(path, writable=False)) as edition:
+                merge_edition(database, edition, name)
+    except (MorsedbError, OSError) as error:
+        log.warning("the shipped collections were not taken in, and will be tried again: %s", error)
