@@ -6,6 +6,7 @@ from math import comb
 from typing import TypeAlias
 
 from morsedb import limits
+from morsedb.algebra.arithmetic import power
 from morsedb.algebra.ideal import Ideal
 from morsedb.families import enumeration, graphs, sampling
 from morsedb.families.graph6 import from_graph6, from_sparse6
@@ -73,12 +74,19 @@ class OfGraph(Family):
     build: Callable[..., Ideal]
 
 
+@dataclass(frozen=True)
+class OfIdeal(Family):
+    """An ideal made from each ideal of another family, or a typed one, and from whole numbers."""
+
+    bounds: tuple[Bounds, ...]
+    build: Callable[..., Ideal]
+
+
 _MOST = limits.VARIABLES.most
 _GENERATORS = (1, limits.GENERATORS.most)
 _SEED = (0, 2**64 - 1)
 
 EDGES = Family("edges:U-V,...", "edge ideal of a graph given by its edges", "edges:a-b,b-c,b-d")
-POWER = Family("power:K:IDEAL", "K-th power of a family member or typed ideal", "power:2:cycle:5")
 
 FAMILIES: tuple[Family, ...] = (
     Parametric(
@@ -177,7 +185,13 @@ FAMILIES: tuple[Family, ...] = (
         bounds=((1, _MOST),),
         build=graphs.path_ideal,
     ),
-    POWER,
+    OfIdeal(
+        "power:K:IDEAL",
+        "K-th power of a family member or typed ideal",
+        "power:2:cycle:5",
+        bounds=((1, limits.EXPONENT.most),),
+        build=power,
+    ),
     Parametric(
         "random:G,V,D:SEED",
         "G random monomials of degree D in V variables",

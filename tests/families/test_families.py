@@ -9,6 +9,7 @@ from morsedb.families.enumeration import connected_graphs
 from morsedb.families.graph6 import from_graph6, to_graph6
 from morsedb.families.registry import FAMILIES
 from morsedb.formats.reading import read_entries, read_ideal
+from morsedb.formats.reading.members import select
 
 
 def supports(ideal):
@@ -137,3 +138,18 @@ def test_a_range_is_refused_before_its_first_member(text):
 def test_a_range_of_powers_is_refused_before_its_first_member():
     with pytest.raises(InputError, match="limit of"):
         next(read_entries("power:2..9999:cycle:4"))
+
+
+@pytest.mark.parametrize(
+    "text", ["bipartite:1..2,2..4", "graphs:2..4", "lattices:3..4:2..3", "tpath:1..2:trees:3..5"]
+)
+def test_a_range_can_be_entered_at_any_place(text):
+    entries, selection = list(read_entries(text)), select(text)
+    assert selection.count == len({entry.origin.member for entry in entries})
+    assert list(selection.between(2, 10**9)) == entries[2:]
+
+
+def test_a_range_too_long_to_store_can_be_streamed():
+    selection = select(f"power:2..3:random:3,3,3:0..{2**64 - 1}")
+    assert selection.count == 2**65
+    assert selection[2**65 - 1] == read_ideal(f"power:3:random:3,3,3:{2**64 - 1}")

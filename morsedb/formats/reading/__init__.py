@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from morsedb import limits
 from morsedb.errors import InputError
 from morsedb.formats.reading.members import is_family, select
 from morsedb.formats.reading.result import Reading
@@ -24,8 +23,7 @@ def read_ideal(text: str, variables: str | None = None) -> Reading:
         raise InputError(
             f"{quoted(text)} is a list of ideals; name one member, or store all with 'morsedb add'"
         )
-    (entry,) = selection.entries
-    return entry
+    return selection[0]
 
 
 def read_entries(text: str, variables: str | None = None) -> Iterator[Reading]:
@@ -34,14 +32,4 @@ def read_entries(text: str, variables: str | None = None) -> Iterator[Reading]:
     >>> [len(entry.ideal) for entry in read_entries("complete:3..5")]
     [3, 6, 10]
     """
-    return _within_limits(iter(select(text, variables).entries))
-
-
-def _within_limits(entries: Iterator[Reading]) -> Iterator[Reading]:
-    """The sizes of covers, path ideals and powers are known only as they are built."""
-    size = 0
-    for count, entry in enumerate(entries, 1):
-        size += len(entry.ideal) * len(entry.ideal.variables)
-        limits.MEMBERS.check(count)
-        limits.RANGE_ENTRIES.check(size)
-        yield entry
+    return select(text, variables).within_limits()

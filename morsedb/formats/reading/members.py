@@ -1,27 +1,28 @@
 """Reading the name of a family member, or of a range of them: ``cover:cycle:3..12``."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from difflib import get_close_matches
-from itertools import product
+from functools import cache
+from itertools import chain
 from math import prod
-from typing import NamedTuple
 
 from morsedb import limits
-from morsedb.algebra.arithmetic import power
 from morsedb.algebra.ideal import Ideal
 from morsedb.errors import InputError
 from morsedb.families.graph6 import to_graph6
 from morsedb.families.graphs import Graph, edge_ideal
+from morsedb.families.members import Members, choices
 from morsedb.families.registry import (
     EDGES,
     FAMILIES,
-    POWER,
     Bounds,
     Census,
     Encoded,
     Family,
     OfGraph,
+    OfIdeal,
     Origin,
     Parametric,
 )
@@ -39,14 +40,34 @@ _BY_NAME = {family.name: family for family in FAMILIES} | {
 }
 
 
-class Selection(NamedTuple):
-    """Members whose parameters have been checked; they are built only as they are taken."""
+@dataclass(frozen=True)
+class Selection(Members[Reading]):
+    """The ideals that a text names. Its numbers are checked; no member is built yet.
 
-    entries: Iterable[Reading]
+    >>> seeds = select("random:7,5,4:1..1000000")
+    >>> seeds.count, seeds[999_999].origin.member
+    (1000000, 'random:7,5,4:1000000')
+    """
+
     several: bool = False
-    choices: int = 1
-    """The number of ways to choose the parameters."""
     of_graphs: bool = True
+    shapes: Callable[[], Iterable[tuple[int, int]]] = tuple
+    """The members' numbers of generators and variables, where known without building them."""
+
+    def within_limits(self) -> Iterator[Reading]:
+        """The members, if they are few and small enough to be held together."""
+        limits.MEMBERS.check(self.count)
+        size = 0
+        for shape in self.shapes():
+            limits.RANGE_ENTRIES.check(size := size + prod(shape))
+        # The last member is built first, so that a range which goes too high fails at once.
+        return self._up_to(self[self.count - 1])
+
+    def _up_to(self, last: Reading) -> Iterator[Reading]:
+        size = 0
+        for entry in chain(self.between(0, self.count - 1), [last]):
+            limits.RANGE_ENTRIES.check(size := size + len(entry.ideal) * len(entry.ideal.variables))
+            yield entry
 
 
 def is_family(text: str) -> bool:
@@ -58,29 +79,29 @@ def is_family(text: str) -> bool:
     return ":" in text and bool(_NAME.match(text))
 
 
-def select(text: str, variables: str | None, depth: int = 0) -> Selection:
+def select(text: str, variables: str | None = None, depth: int = 0) -> Selection:
     """The ideals that a text names. Declared variables bear on typed generators only."""
     limits.LINE_LENGTH.check(len(text))
     limits.NESTING.check(depth)
     if not is_family(text):
-        return Selection([Reading(*read_typed(text, variables))], of_graphs=False)
+        return _only(Reading(*read_typed(text, variables)), of_graphs=False)
     name, _, rest = map(str.strip, text.partition(":"))
-    family = _family(name)
-    if family is POWER:
-        (exponents,), base = _parameters(family, rest, [(1, limits.EXPONENT.most)])
-        inner = select(base, variables, depth + 1)
-        powers = (each for entry in inner.entries for each in _powers(entry, exponents))
-        return _derived(powers, inner, [exponents])
-    match family:
+    match family := _family(name):
         case Parametric():
             return _parametric(family, rest)
         case Census():
             return _census(family, rest)
         case OfGraph():
             return _of_graphs(family, rest, depth)
+        case OfIdeal():
+            return _of_ideals(family, rest, variables, depth)
         case Encoded():
-            return Selection([_entry(family, family.decode(rest))])
-    return Selection([edge_entry(read_edges(rest))])
+            return _only(_entry(family, family.decode(rest)))
+    return _only(edge_entry(read_edges(rest)))
+
+
+def _only(entry: Reading, of_graphs: bool = True) -> Selection:
+    return Selection(lambda: 1, lambda _: entry, of_graphs=of_graphs)
 
 
 def _family(name: str) -> Family:
@@ -101,7 +122,6 @@ def _parameters(family: Family, text: str, bounds: Sequence[Bounds]) -> tuple[li
     *ends, base = found.groups()
     spans = zip(ends[::2], ends[1::2], re.findall("[A-Z]+", layout), bounds, strict=True)
     ranges = [_span(low, high, f"in {family.syntax}, {name}", b) for low, high, name, b in spans]
-    limits.MEMBERS.check(prod(map(len, ranges)))
     return ranges, base
 
 
@@ -120,7 +140,6 @@ def _span(low: str, high: str | None, name: str, bounds: Bounds, advice: str = "
         raise InputError(f"{name} must be at least {least}")
     if last > most:
         raise InputError(f"{name} is over its limit of {most:,}{advice and '; '}{advice}")
-    limits.MEMBERS.check(last - first + 1)
     return range(first, last + 1)
 
 
@@ -138,19 +157,19 @@ def _entry(family: Family, built: Graph | Ideal, member: str | None = None) -> R
 
 
 def _parametric(family: Parametric, text: str) -> Selection:
-    ranges, _ = _parameters(family, text, family.bounds)
-    size = 0
-    for values in product(*ranges):
-        generators, variables = family.shape(*values)
-        limits.GENERATORS.check(generators)
-        limits.VARIABLES.check(variables)
-        limits.RANGE_ENTRIES.check(size := size + generators * variables)
-    entries = (
-        _entry(family, family.build(*values), _member_text(family, *values))
-        for values in product(*ranges)
-    )
-    count = prod(map(len, ranges))
-    return Selection(entries, count > 1, count)
+    chosen = choices(_parameters(family, text, family.bounds)[0])
+    generators, variables = family.shape(*chosen[chosen.count - 1])
+    limits.GENERATORS.check(generators)
+    limits.VARIABLES.check(variables)
+
+    def member(place: int) -> Reading:
+        values = chosen[place]
+        return _entry(family, family.build(*values), _member_text(family, *values))
+
+    def shapes() -> Iterator[tuple[int, int]]:
+        return (family.shape(*values) for values in chosen)
+
+    return Selection(chosen.counter, member, chosen.count > 1, shapes=shapes)
 
 
 def _census(family: Census, text: str) -> Selection:
@@ -159,24 +178,36 @@ def _census(family: Census, text: str) -> Selection:
         raise _misspelt(family)
     sizes = _span(found[1], found[2], f"in {family.name}:N, N", family.bounds, family.beyond)
 
-    def entries() -> Iterator[Reading]:
-        for size in sizes:
-            listing = family.listing(size)
-            places = range(1, len(listing) + 1)
-            if found[3]:
-                places = _span(found[3], found[4], f"in {family.name}:{size}:K, K", (1, places[-1]))
-            for k in places:
-                built = listing[k - 1]
-                member = None if isinstance(built, Graph) else _member_text(family, size, k)
-                yield _entry(family, built, member)
+    @cache
+    def numbers(size: int) -> range:
+        most = len(family.listing(size))
+        if found[3]:
+            return _span(found[3], found[4], f"in {family.name}:{size}:K, K", (1, most))
+        return range(1, most + 1)
 
-    return Selection(entries(), len(sizes) > 1 or not found[3] or bool(found[4]), len(sizes))
+    def member(place: int) -> Reading:
+        size = sizes[0]
+        while place >= len(numbers(size)):
+            place, size = place - len(numbers(size)), size + 1
+        k = numbers(size)[place]
+        built = family.listing(size)[k - 1]
+        name = None if isinstance(built, Graph) else _member_text(family, size, k)
+        return _entry(family, built, name)
+
+    several = len(sizes) > 1 or not found[3] or bool(found[4])
+    return Selection(lambda: sum(len(numbers(size)) for size in sizes), member, several)
 
 
-def _derived(entries: Iterable[Reading], base: Selection, ranges: list[range]) -> Selection:
-    choices = prod(map(len, ranges))
-    limits.MEMBERS.check(base.choices * choices)
-    return Selection(entries, base.several or choices > 1, base.choices * choices, of_graphs=False)
+def _derived(base: Selection, ranges: list[range], derive: Callable[..., Reading]) -> Selection:
+    """For each member of the base in turn, one for each choice of the numbers."""
+    chosen = choices(ranges)
+
+    def member(place: int) -> Reading:
+        inner, choice = divmod(place, chosen.count)
+        return derive(base[inner], *chosen[choice])
+
+    several = base.several or chosen.count > 1
+    return Selection(lambda: base.count * chosen.count, member, several, False, base.shapes)
 
 
 def _of_graphs(family: OfGraph, text: str, depth: int) -> Selection:
@@ -186,7 +217,7 @@ def _of_graphs(family: OfGraph, text: str, depth: int) -> Selection:
         raise no_graph
     inner = select(base, None, depth + 1)
 
-    def derive(entry: Reading, values: tuple[int, ...]) -> Reading:
+    def derive(entry: Reading, *values: int) -> Reading:
         if not (inner.of_graphs and entry.origin and entry.origin.graph):
             raise no_graph
         generators = family.build(entry.origin.graph, *values).generators
@@ -194,18 +225,17 @@ def _of_graphs(family: OfGraph, text: str, depth: int) -> Selection:
         origin = Origin(family.name, member, entry.origin.graph)
         return Reading(Ideal(entry.ideal.variables, generators), entry.notices, origin=origin)
 
-    entries = (derive(entry, values) for entry in inner.entries for values in product(*ranges))
-    return _derived(entries, inner, ranges)
+    return _derived(inner, ranges, derive)
 
 
-def _powers(entry: Reading, exponents: range) -> Iterator[Reading]:
-    highest = _power(entry, exponents[-1])  # first, so that a range too high fails at once
-    yield from (_power(entry, exponent) for exponent in exponents[:-1])
-    yield highest
+def _of_ideals(family: OfIdeal, text: str, variables: str | None, depth: int) -> Selection:
+    ranges, base = _parameters(family, text, family.bounds)
 
+    def derive(entry: Reading, *values: int) -> Reading:
+        ideal, known = entry.ideal, entry.origin
+        spelled = known.member if known else f"k[{','.join(ideal.variables)}]; {ideal}"
+        member = _member_text(family, *values, spelled)
+        origin = Origin(family.name, member, known.graph if known else None)
+        return Reading(family.build(ideal, *values), entry.notices, origin=origin)
 
-def _power(entry: Reading, exponent: int) -> Reading:
-    ideal, base = entry.ideal, entry.origin
-    text = base.member if base else f"k[{','.join(ideal.variables)}]; {ideal}"
-    origin = Origin(POWER.name, _member_text(POWER, exponent, text), base.graph if base else None)
-    return Reading(power(ideal, exponent), entry.notices, origin=origin)
+    return _derived(select(base, variables, depth + 1), ranges, derive)
