@@ -3,6 +3,7 @@
 import math
 import time
 
+from morsedb.causes import Cause
 from morsedb.errors import OutOfBudgetError
 
 GIGABYTE = 2**30
@@ -38,7 +39,7 @@ class Budget:
     def check(self) -> None:
         now = time.monotonic()
         if now - self._start >= self.seconds:
-            raise OutOfBudgetError("the time budget ran out")
+            raise OutOfBudgetError(Cause.TIME)
         if now >= self._next_memory_check:
             self._next_memory_check = now + _SECONDS_BETWEEN_MEMORY_CHECKS
             self._check_memory()
@@ -51,4 +52,4 @@ class Budget:
             # A process keeps pages that an earlier search freed; they must not fail the next one.
             self._memory_limit = max(self.gigabytes * GIGABYTE, resident + _HEADROOM)
         if resident > self._memory_limit:
-            raise OutOfBudgetError("the memory cap was reached")
+            raise OutOfBudgetError(Cause.MEMORY_CAP)

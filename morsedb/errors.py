@@ -1,7 +1,6 @@
 """The failures a user can cause. Each message names the cause and, where it can, the cure."""
 
-OVER_A_LIMIT = "over a fixed limit"
-"""How the message of a `TooLargeError` begins, where no budget would help."""
+from morsedb.causes import Cause
 
 
 class MorsedbError(Exception):
@@ -19,17 +18,25 @@ class CatalogError(MorsedbError):
 class OutOfBudgetError(MorsedbError):
     """A computation passed its time budget or its memory cap: its answer is unknown."""
 
+    def __init__(self, cause: Cause | str = Cause.TIME) -> None:
+        super().__init__(cause)
+        self.cause = Cause(cause)
+
 
 class TooLargeError(OutOfBudgetError):
     """A computation cannot finish, however much time is left."""
+
+
+class InputWarning(UserWarning):
+    """Something in the input was dropped or guessed."""
 
 
 EXHAUSTION = (OutOfBudgetError, MemoryError, RecursionError)
 """Every way in which a computation can run out of room, and so end in "unknown"."""
 
 
-def cause_of(exhaustion: BaseException) -> str:
-    """In words, which limit one of `EXHAUSTION` ran into."""
+def cause_of(exhaustion: BaseException) -> Cause:
+    """Say which limit one of `EXHAUSTION` ran into."""
     if isinstance(exhaustion, OutOfBudgetError):
-        return str(exhaustion)
-    return "memory ran out" if isinstance(exhaustion, MemoryError) else "the search grew too deep"
+        return exhaustion.cause
+    return Cause.NO_MEMORY if isinstance(exhaustion, MemoryError) else Cause.DEPTH

@@ -10,8 +10,8 @@ import pytest
 import morsedb
 from manual import PAGES, ROOT, Terminal, blocks, commands, queries
 from morsedb.cli.main import COMMANDS
+from morsedb.store import views
 from morsedb.store.filters import FILTERS
-from morsedb.store.views import VIEWS
 from programs import require
 
 
@@ -66,7 +66,7 @@ def test_the_plain_sqlite_shell_lists_exactly_the_good_orders(shipped):
     assert len(listed.splitlines()) == 240
 
 
-@pytest.mark.parametrize("view", VIEWS)
+@pytest.mark.parametrize("view", views.queries())
 def test_each_view_is_documented_with_its_columns(view, morse):
     row = re.search(rf"(?m)^\| `{view}` \|.*\|(.*)\|$", page_text("sql.md"))
     columns = [each["name"] for each in morse.json("sql", f"pragma table_info({view})")]

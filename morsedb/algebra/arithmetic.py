@@ -1,43 +1,11 @@
-"""Minimal generators, products and powers of monomial ideals."""
+"""Products and powers of monomial ideals."""
 
 from collections.abc import Iterator, Sequence
 from math import comb
 from operator import add
 
 from morsedb import limits
-from morsedb.algebra.ideal import Ideal, Monomial
-
-
-def minimal_generators(monomials: Sequence[Monomial]) -> tuple[Monomial, ...]:
-    """The monomials that no other divides, each once, in the order given.
-
-    >>> minimal_generators([(1, 2), (0, 3), (1, 1), (0, 3)])
-    ((0, 3), (1, 1))
-    """
-    distinct = tuple(dict.fromkeys(monomials))
-    if len(set(map(sum, distinct))) <= 1:
-        return distinct
-    redundant = 0
-    for index, multiples in enumerate(_multiples(distinct)):
-        redundant |= multiples ^ (1 << index)
-    return tuple(m for index, m in enumerate(distinct) if not redundant >> index & 1)
-
-
-def _multiples(monomials: Sequence[Monomial]) -> list[int]:
-    """For each monomial, the set of those it divides. Sorting a variable at a time spares pairs."""
-    multiples = [(1 << len(monomials)) - 1] * len(monomials)
-    for exponents in zip(*monomials, strict=True):
-        holders: dict[int, list[int]] = {}
-        for index, exponent in enumerate(exponents):
-            if exponent:
-                holders.setdefault(exponent, []).append(index)
-        at_least = 0
-        for exponent in sorted(holders, reverse=True):
-            for index in holders[exponent]:
-                at_least |= 1 << index
-            for index in holders[exponent]:
-                multiples[index] &= at_least
-    return multiples
+from morsedb.algebra.ideal import Ideal, Monomial, already_minimal, minimal_generators
 
 
 def generated_by(variables: tuple[str, ...], monomials: Sequence[Monomial]) -> Ideal:
@@ -45,7 +13,7 @@ def generated_by(variables: tuple[str, ...], monomials: Sequence[Monomial]) -> I
     generators = minimal_generators(monomials)
     limits.GENERATORS.check(len(generators))
     limits.EXPONENT.check(max(map(max, generators)))
-    return Ideal(variables, generators)
+    return already_minimal(variables, generators)
 
 
 class Expansion:

@@ -7,7 +7,8 @@ from functools import cached_property
 from morsedb.algebra.bits import Cell, cell_of, members, relabel, transpose
 from morsedb.algebra.ideal import Ideal
 from morsedb.budget import Budget
-from morsedb.errors import OVER_A_LIMIT, TooLargeError
+from morsedb.causes import Cause
+from morsedb.errors import TooLargeError
 
 MAX_LCMS = 2**20
 
@@ -95,7 +96,7 @@ class Lattice:
             budget.check()
             unions |= {union | support for union in unions}
             if len(unions) > MAX_LCMS:
-                raise TooLargeError(f"{OVER_A_LIMIT} of {MAX_LCMS:,} lcms")
+                raise TooLargeError(Cause.LCMS)
         top = self.top
         return sorted(top ^ union for union in unions)
 

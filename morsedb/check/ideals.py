@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from morsedb.algebra.bits import Cell, cell_of, members
-from morsedb.algebra.ideal import Ideal
+from morsedb.algebra.ideal import Ideal, already_minimal
 from morsedb.algebra.isomorphism import fingerprint
 from morsedb.algebra.lattice import Lattice
 from morsedb.check.rows import Fault, differences, fault
@@ -36,7 +36,7 @@ def spelled(row: Any, generators: Sequence[Any], by: str) -> Ideal | None:
         return None
     if not listed or any(len(each.exponents) != len(variables) for each in listed):
         return None
-    ideal = Ideal(variables, tuple(each.exponents for each in listed))
+    ideal = already_minimal(variables, tuple(each.exponents for each in listed))
     return ideal if label_of(ideal) == row.label else None
 
 

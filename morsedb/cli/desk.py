@@ -11,13 +11,12 @@ from morsedb.cli.progress import progress
 from morsedb.compute.batch import Computation
 from morsedb.compute.plan import Request
 from morsedb.compute.tasks import open_lattices
-from morsedb.errors import OVER_A_LIMIT, InputError
+from morsedb.errors import InputError
 from morsedb.formats.reading import Reading, read_ideal
 from morsedb.formats.reading.source import quoted
 from morsedb.store import lookup, naming
 from morsedb.store.database import Database
 from morsedb.store.entries import add_entries
-from morsedb.store.findings import Attempt
 from morsedb.store.lookup import StoredIdeal
 from morsedb.store.opening import default_path, open_catalog, open_scratch
 from morsedb.store.profile import Profile, profile
@@ -117,16 +116,3 @@ def _desk(catalog: Database, entry: Reading, run: Run) -> Desk:
         with catalog.writing() as connection:
             add_entries(connection, [entry], run_id(connection, run))
     return Desk(catalog, stored or already_stored(catalog, entry), run)
-
-
-def how_to_go_on(attempt: Attempt | None) -> str:
-    """Why something is unknown, and the option that tries again."""
-    if attempt is None:
-        return "not tried yet; give a --budget in seconds"
-    if attempt.cause.startswith(OVER_A_LIMIT):
-        return attempt.cause
-    if "memory" in attempt.cause:
-        advice = f"try --memory {2 * attempt.gigabytes:g}"
-    else:
-        advice = f"try --budget {max(10 * attempt.seconds, 10):g}"
-    return f"{attempt.cause} (budget {attempt.seconds:g} s); {advice}"

@@ -8,13 +8,14 @@ from typer import Argument
 
 from morsedb.algebra.betti import Betti
 from morsedb.api.answers import named
+from morsedb.causes import Attempt
 from morsedb.cli import options as o
 from morsedb.cli.desk import already_stored, catalog_at, entry_for
 from morsedb.cli.output import Format, print_rows
 from morsedb.formats.writing.words import chain, counted, spaced, verdict_word
 from morsedb.morse.listing import Listing
 from morsedb.store import history
-from morsedb.store.findings import Attempt, Decision, Distribution, Finding, GoodOrders, Topic
+from morsedb.store.findings import Decision, Distribution, Finding, GoodOrders, Topic
 from morsedb.store.lookup import StoredIdeal
 from morsedb.store.records import records
 

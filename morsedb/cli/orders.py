@@ -16,8 +16,9 @@ from morsedb.algebra.lattice import Lattice
 from morsedb.api.answers import MatchingResult, matching_result, named
 from morsedb.api.functions import constraints
 from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS, Budget
+from morsedb.causes import how_to_go_on
 from morsedb.cli import options as o
-from morsedb.cli.desk import Desk, desk_for, entry_for, how_to_go_on
+from morsedb.cli.desk import Desk, desk_for, entry_for
 from morsedb.cli.output import Format, notice, print_lines, print_record, print_rows
 from morsedb.compute.plan import Request
 from morsedb.errors import InputError

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS
+from morsedb.causes import how_to_go_on
 from morsedb.cli import options as o
-from morsedb.cli.desk import desk_for, entry_for, how_to_go_on
+from morsedb.cli.desk import desk_for, entry_for
 from morsedb.cli.output import RichFormat, print_record, print_rows
 from morsedb.compute.plan import Request
 from morsedb.errors import OutOfBudgetError
@@ -13,7 +14,7 @@ from morsedb.formats.writing.latex import betti_table_latex
 from morsedb.formats.writing.macaulay2 import ideal_script
 from morsedb.formats.writing.tables import aligned_lines
 from morsedb.formats.writing.words import all_orders, chain, counted, spaced, verdict_word
-from morsedb.morse.properties import OrderProperty
+from morsedb.morse.property import OrderProperty
 from morsedb.store.profile import Profile, Standing
 from morsedb.store.shipped import is_shipped
 

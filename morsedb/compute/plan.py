@@ -1,12 +1,13 @@
 """What is missing from what is known about a lattice, and is worth trying within a budget."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple
 
 from morsedb.algebra.lattice import Lattice
 from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS
-from morsedb.morse.properties import PROPERTIES, OrderProperty, property_named
+from morsedb.morse.properties import PROPERTIES, property_named
+from morsedb.morse.property import OrderProperty
 from morsedb.store.findings import BETTI_NUMBERS, RANK_DISTRIBUTION, Known, Topic, counting
 
 
@@ -26,7 +27,7 @@ class Goal(NamedTuple):
 class Request:
     """What to find out about each lattice, and the budget for each."""
 
-    properties: tuple[str, ...] = tuple(PROPERTIES)
+    properties: tuple[str, ...] = field(default_factory=lambda: tuple(PROPERTIES))
     characteristic: int = 0
     seconds: float = DEFAULT_SECONDS
     gigabytes: float = DEFAULT_GIGABYTES
@@ -75,7 +76,7 @@ class Request:
             case Action.BETTI:
                 return known.torsion is not None
             case Action.DECIDE:
-                return known.verdict(property_named(goal.property), self.characteristic) is not None
+                return bool(known.recorded(property_named(goal.property), self.characteristic))
             case Action.COUNT:
                 return known.count(property_named(goal.property), self.characteristic) is not None
             case Action.DISTRIBUTE:

@@ -1,34 +1,23 @@
 """One task: reach the open goals of one lattice within a budget. It never opens the catalog."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from morsedb.algebra.betti import Betti, betti_numbers
 from morsedb.algebra.bits import Order
 from morsedb.algebra.lattice import Lattice
 from morsedb.budget import Budget
+from morsedb.causes import Attempt, Cause
 from morsedb.compute.plan import Action, Goal, Request
 from morsedb.errors import EXHAUSTION, OutOfBudgetError, TooLargeError, cause_of
 from morsedb.morse.decide import decide
+from morsedb.morse.kinds import Kind
 from morsedb.morse.listing import Listing
-from morsedb.morse.properties import (
-    PROPERTIES,
-    OrderProperty,
-    Property,
-    order_property_named,
-    property_named,
-)
+from morsedb.morse.properties import order_property_named, property_named
+from morsedb.morse.property import OrderProperty, Property
 from morsedb.morse.question import Memo, Question, Verdict
 from morsedb.morse.search.distribution import rank_distribution
-from morsedb.store.findings import (
-    Attempt,
-    Decision,
-    Distribution,
-    Finding,
-    GoodOrders,
-    Known,
-    as_stored,
-)
+from morsedb.store.findings import Decision, Distribution, Finding, GoodOrders, Known, as_stored
 
 # Each goal first gets this share of the budget, so that a hard one cannot starve the easy ones.
 _FIRST_SHARE = 1 / 10
@@ -75,23 +64,16 @@ def work(task: Task, memo: Memo) -> Iterator[list[Finding]]:
         for turn, goal in enumerate(again):
             yield from pursue(goal, budget.left / (len(again) - turn))
     for goal in [goal for goal in unfinished if goal.action == Action.DECIDE]:
-        if no := _refutation(property_named(goal.property), known, request.characteristic):
-            known.learn(no)
-            yield [no]
+        # Failing a weaker property is a last resort, as its reason may not be the smallest.
+        property, p = property_named(goal.property), request.characteristic
+        if implied := known.verdict(property, p):
+            known.learn(decision := Decision(known.topic(property, p), implied))
+            yield [decision]
     yield [
         Attempt(*request.topic(goal, known), request.seconds, request.gigabytes, cause_of(error))
         for goal, error in unfinished.items()
         if request.is_open(goal, known)
     ]
-
-
-def _refutation(property: Property, known: Known, characteristic: int) -> Decision | None:
-    """Failing a weaker property. It is a last resort, as its reason may not be the smallest."""
-    for weaker in PROPERTIES.values():
-        verdict = known.verdict(weaker, characteristic)
-        if property in weaker.implied_by and verdict and not verdict.holds:
-            return Decision(known.topic(property, characteristic), verdict)
-    return None
 
 
 class _Pursuit:
@@ -105,7 +87,7 @@ class _Pursuit:
 
     def _betti(self, lattice: Lattice, budget: Budget) -> Betti:
         if self._task.betti is None:
-            raise TooLargeError("the Betti numbers are not known")
+            raise TooLargeError(Cause.NO_BETTI_NUMBERS)
         return self._task.betti
 
     def _verdict(self, property: Property) -> Verdict | None:
@@ -127,22 +109,23 @@ class _Pursuit:
 
     def _decide(self, property: Property) -> list[Finding]:
         topic = self._known.topic(property, self._characteristic)
-        for stronger in property.implied_by:
-            if (verdict := self._verdict(stronger)) and verdict.holds:
-                return [Decision(topic, Verdict(True, verdict.witness))]
+        if (implied := self._verdict(property)) and implied.holds:
+            return [Decision(topic, implied)]
         verdict = decide(property, self._question)
-        if isinstance(property, OrderProperty) and verdict.witness:
-            return [Decision(topic, verdict), self._matching(property, verdict.witness)]
+        if flaw := property.flaw(verdict):
+            raise TypeError(f"{property.name} gave a verdict that it does not declare: {flaw}")
+        if property.kind and verdict.holds and not property.has_lcm_orders:
+            return [Decision(topic, verdict), self._matching(property.kind, verdict.witnesses)]
         return [Decision(topic, verdict)]
 
-    def _matching(self, property: OrderProperty, witness: Order) -> Listing:
+    def _matching(self, kind: Kind, witnesses: Sequence[Order]) -> Listing:
         # It costs less than finding the witness did, and must not lose it to the clock.
         space = self._question.space
         space.budget = Budget(gigabytes=space.budget.gigabytes)
-        return as_stored(property.kind, space, [witness])
+        return as_stored(kind, space, witnesses)
 
     def _count(self, property: OrderProperty) -> list[Finding]:
-        if self._verdict(property) is None:
-            raise OutOfBudgetError("the property itself is not decided")
+        if self._known.recorded(property, self._characteristic) is None:
+            raise OutOfBudgetError(Cause.UNDECIDED)
         topic = self._known.topic(property, self._characteristic)
         return [GoodOrders(topic, property.diagram(self._question))]

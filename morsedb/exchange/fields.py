@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from morsedb import limits
 from morsedb.algebra.arithmetic import generated_by
 from morsedb.algebra.betti_table import check_characteristic
-from morsedb.algebra.ideal import Ideal, Monomial
+from morsedb.algebra.ideal import Ideal, Monomial, already_minimal
 from morsedb.errors import InputError
 from morsedb.exchange.result_facts import Fact
 from morsedb.formats.reading.rings import read_variables
@@ -134,7 +134,7 @@ def ideal(names: tuple[str, ...], value: Any) -> Ideal:
     """Minimal generators, each spelled exactly as morsedb writes it."""
     texts = tuple(map(text, items(value)))
     limits.GENERATORS.check(len(texts))
-    found = Ideal(names, tuple(_monomial(names, each) for each in texts))
+    found = already_minimal(names, tuple(_monomial(names, each) for each in texts))
     expect(found.generator_texts == texts, value, "a list of monomials as morsedb writes them")
     is_minimal = texts and generated_by(names, found.generators) == found
     expect(is_minimal, value, "a list of minimal generators")

@@ -9,6 +9,7 @@ from sqlalchemy import Connection, func, select, update
 from morsedb.algebra.betti import Betti
 from morsedb.algebra.bits import inverse
 from morsedb.budget import Budget
+from morsedb.causes import Attempt
 from morsedb.exchange.claims import contradictions, question_of
 from morsedb.exchange.dossiers import Delivery, Dossier, Placed
 from morsedb.exchange.facts import facts
@@ -23,7 +24,7 @@ from morsedb.store import models as m
 from morsedb.store.adding import add_ideals
 from morsedb.store.database import Database
 from morsedb.store.entries import add_entries
-from morsedb.store.findings import Attempt, Decision, Distribution, Finding, GoodOrders, relabelled
+from morsedb.store.findings import Decision, Distribution, Finding, GoodOrders, relabelled
 from morsedb.store.records import add_note, add_to_collection
 from morsedb.store.runs import Run, run_id
 from morsedb.store.saving import LatticeWriter, add_rows

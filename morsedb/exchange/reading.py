@@ -9,6 +9,7 @@ from morsedb.algebra.bits import Cell, Order, cell_of
 from morsedb.algebra.homology import Homology, Summand
 from morsedb.algebra.ideal import Ideal
 from morsedb.algebra.lattice import Lattice
+from morsedb.causes import Attempt, Cause
 from morsedb.errors import InputError
 from morsedb.exchange import fields as f
 from morsedb.exchange.fields import Fields, expect
@@ -21,7 +22,6 @@ from morsedb.morse.search.distribution import Ranks, Share
 from morsedb.store.findings import (
     BETTI_NUMBERS,
     RANK_DISTRIBUTION,
-    Attempt,
     Decision,
     Distribution,
     Finding,
@@ -167,7 +167,7 @@ class ResultReader:
             fields.take("characteristic", f.characteristic),
             fields.take("seconds", f.positive),
             fields.take("gigabytes", f.positive),
-            fields.take("cause", f.text),
+            Cause(fields.take("cause", f.text)),
         )
 
 

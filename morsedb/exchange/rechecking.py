@@ -6,18 +6,17 @@ from functools import cached_property
 from itertools import islice
 
 from morsedb.algebra.betti import Betti, betti_numbers
-from morsedb.algebra.bits import Order, cell_of, members
+from morsedb.algebra.bits import Order, members
 from morsedb.algebra.lattice import Lattice
 from morsedb.budget import Budget
 from morsedb.errors import EXHAUSTION, TooLargeError
 from morsedb.exchange.claims import betti_words
 from morsedb.exchange.dossiers import Dossier
 from morsedb.formats.writing.words import chain, spaced
-from morsedb.morse.barile_macchia import barile_macchia
 from morsedb.morse.kinds import BARILE_MACCHIA, KINDS
 from morsedb.morse.listing import Listing
-from morsedb.morse.properties import ORDER_PROPERTIES, PROPERTIES, SCARF, OrderProperty
-from morsedb.morse.question import Memo, Question, Verdict
+from morsedb.morse.properties import ORDER_PROPERTIES, PROPERTIES, SCARF
+from morsedb.morse.question import Memo, Question
 from morsedb.morse.search.diagram import OrderDiagram
 from morsedb.morse.search.distribution import rank_distribution
 from morsedb.store.findings import Decision, Distribution, Finding, GoodOrders, as_stored
@@ -90,11 +89,7 @@ class Recheck:
         topic, verdict = decision.topic, decision.verdict
         property, question = PROPERTIES[topic.property], self._base.over(topic.characteristic)
         if verdict.witness:
-            if isinstance(property, OrderProperty):
-                is_good = property.is_witness(verdict.witness, question)
-            else:
-                is_good = _serves_every_lcm(verdict, question)
-            if not is_good:
+            if not property.is_proved_by(verdict, question):
                 raise RefutedError(
                     f"{topic} comes in as yes, but its witness {self._chain(verdict.witness)} fails"
                 )
@@ -151,21 +146,6 @@ class Recheck:
                     f"the ranks {spaced(ranks)} come in with {said} orders, but have {count}"
                 )
         return True
-
-
-def _serves_every_lcm(verdict: Verdict, question: Question) -> bool:
-    """Whether each lcm that the witness fails has an order of its own, and each of those works."""
-    betti, p = question.betti, question.characteristic
-    for order in verdict.lcm_orders:
-        lcm = cell_of(order)
-        part = question.about(lcm)
-        cells = part.space.covering(part.lattice.supports)
-        matching = barile_macchia(part.space, tuple(map(members(lcm).index, order)), cells)
-        if sum(matching.ranks) != sum(betti.at(lcm, p).values()):
-            return False
-    served = set(map(cell_of, verdict.lcm_orders))
-    matching = BARILE_MACCHIA.build(question.space, verdict.witness)
-    return all(lcm in served for lcm, _ in matching.excess(betti, p))
 
 
 def _same_orders(first: OrderDiagram, second: OrderDiagram) -> bool:

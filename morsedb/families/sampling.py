@@ -8,7 +8,7 @@ from math import comb
 from random import Random
 
 from morsedb.algebra.bits import cell_of
-from morsedb.algebra.ideal import Ideal
+from morsedb.algebra.ideal import Ideal, already_minimal
 from morsedb.errors import InputError
 from morsedb.families.graphs import Graph, numbered_variables, squarefree_ideal
 
@@ -18,7 +18,7 @@ def random_ideal(generators: int, variables: int, degree: int, seed: int) -> Ide
     places = degree + variables - 1
     choices = _distinct_subsets(generators, places, variables - 1, Random(seed))
     monomials = (tuple(b - a - 1 for a, b in pairwise((-1, *bars, places))) for bars in choices)
-    return Ideal(numbered_variables(variables), tuple(monomials))
+    return already_minimal(numbered_variables(variables), tuple(monomials))
 
 
 def random_squarefree_ideal(generators: int, variables: int, degree: int, seed: int) -> Ideal:

@@ -6,7 +6,8 @@ from itertools import islice
 
 from morsedb.algebra.bits import Cell
 from morsedb.errors import EXHAUSTION, TooLargeError
-from morsedb.morse.properties import BRIDGE_FRIENDLY, Property
+from morsedb.morse.properties import BRIDGE_FRIENDLY
+from morsedb.morse.property import Property
 from morsedb.morse.question import Question, Verdict
 from morsedb.morse.sub_ideals import failures, follows_from_friendly, probe
 
@@ -21,6 +22,8 @@ def decide(property: Property, question: Question) -> Verdict:
     The search for a witness and the search for a failing sub-ideal take turns, since either can
     be hopeless where the other is quick.
     """
+    if not property.passes_to_sub_ideals:
+        return next(filter(None, property.attempts(question)))
     scan = failures(property, question)
     # Minimality fails only on pieces too large to try at random.
     is_local = not follows_from_friendly(property)
@@ -34,7 +37,7 @@ def decide(property: Property, question: Question) -> Verdict:
                 return Verdict(False, failing=failing)
     except TooLargeError:
         if not is_local and (friendly := decide(BRIDGE_FRIENDLY, question)).holds:
-            return friendly
+            return property.inferred(friendly)
         if failing := _first(scan):
             return Verdict(False, failing=failing)
         raise

@@ -5,7 +5,8 @@ and Maithani, arXiv 2412.11843).
 """
 
 from morsedb.algebra.betti import Betti
-from morsedb.algebra.bits import Cell, Order, inverse, members
+from morsedb.algebra.bits import Cell, Order, cell_of, inverse, members
+from morsedb.morse.barile_macchia import barile_macchia
 from morsedb.morse.kinds import BARILE_MACCHIA
 from morsedb.morse.question import Question, Verdict
 from morsedb.morse.search.bridge_rules import minimal_rule
@@ -24,6 +25,24 @@ def one_order_per_lcm(question: Question) -> Verdict:
             return Verdict(False)
         orders.append(order)
     return Verdict(True, base, tuple(orders))
+
+
+def serves_every_lcm(yes: Verdict, question: Question) -> bool:
+    """Check that each lcm that the witness fails has an order of its own, and that those work."""
+    matching = BARILE_MACCHIA.build(question.space, yes.witness)
+    # This needs no Betti numbers, which a large ideal may lack.
+    if matching.keeps_every_edge and not yes.lcm_orders:
+        return True
+    betti, p = question.betti, question.characteristic
+    for order in yes.lcm_orders:
+        lcm = cell_of(order)
+        part = question.about(lcm)
+        cells = part.space.covering(part.lattice.supports)
+        own = barile_macchia(part.space, tuple(map(members(lcm).index, order)), cells)
+        if sum(own.ranks) != sum(betti.at(lcm, p).values()):
+            return False
+    served = set(map(cell_of, yes.lcm_orders))
+    return all(lcm in served for lcm, _ in matching.excess(betti, p))
 
 
 def _order_for(lcm: Cell, question: Question) -> Order | None:

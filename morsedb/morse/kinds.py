@@ -14,12 +14,23 @@ from morsedb.morse.matching import Matching
 
 @dataclass(frozen=True)
 class Kind:
-    """``build`` takes a cell space and as many orders as ``orders`` says."""
+    """A construction of matchings, with the words that describe it."""
 
     name: str
     title: str
-    orders: int
+    definition: str
     build: Callable[..., Matching[Any]]
+    """From a cell space and the orders to the matching."""
+    second_order: str = ""
+    """For a kind that takes two orders, the words that introduce the second."""
+    outside: str = "outside the complex that is matched"
+    """What is said of a cell that the matching does not reach."""
+    friendliness: str = ""
+    """What a matching that keeps every possible edge is called, if that has a name."""
+
+    @property
+    def orders(self) -> int:
+        return 2 if self.second_order else 1
 
 
 def on_taylor_complex(space: CellSpace[S], order: Order) -> Matching[S]:
@@ -31,9 +42,30 @@ def trimmed(space: CellSpace[S], first: Order, second: Order) -> Matching[S]:
     return barile_macchia(space, second, lyubeznik(space, first).critical)
 
 
-BARILE_MACCHIA = Kind("barile-macchia", "Barile-Macchia", 1, on_taylor_complex)
-LYUBEZNIK = Kind("lyubeznik", "Lyubeznik", 1, lyubeznik)
-TRIMMED = Kind("trimmed", "trimmed Lyubeznik", 2, trimmed)
+BARILE_MACCHIA = Kind(
+    name="barile-macchia",
+    title="Barile-Macchia",
+    definition="of the possible edges with one lower end, it keeps the one that removes the"
+    " smallest generator, and discards the others",
+    build=on_taylor_complex,
+    friendliness="bridge-friendly",
+)
+LYUBEZNIK = Kind(
+    name="lyubeznik",
+    title="Lyubeznik",
+    definition="it pairs a cell along the smallest generator that divides the lcm of the cell's"
+    " members above that generator",
+    build=lyubeznik,
+)
+TRIMMED = Kind(
+    name="trimmed",
+    title="trimmed Lyubeznik",
+    definition="the Barile-Macchia algorithm, run under a second order on the critical cells of a"
+    " Lyubeznik matching",
+    build=trimmed,
+    second_order="trimmed by",
+    outside="already removed by the Lyubeznik matching",
+)
 
 KINDS = {kind.name: kind for kind in (BARILE_MACCHIA, LYUBEZNIK, TRIMMED)}
 

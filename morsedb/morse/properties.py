@@ -1,78 +1,19 @@
 """The properties of an ideal. One entry in `PROPERTIES` gives a new one to every command.
 
-Each must depend on the lcm lattice alone, and pass to the generators that divide any monomial
-(Chau, Hà and Maithani, arXiv 2404.04380).
+These pass to the generators that divide any monomial (Chau, Hà and Maithani, arXiv 2404.04380).
 """
 
-from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
-from morsedb.algebra.bits import Order
 from morsedb.errors import InputError
-from morsedb.morse.generalized import one_order_per_lcm
-from morsedb.morse.kinds import BARILE_MACCHIA, LYUBEZNIK, Kind
+from morsedb.morse.generalized import one_order_per_lcm, serves_every_lcm
+from morsedb.morse.kinds import BARILE_MACCHIA, LYUBEZNIK
 from morsedb.morse.matching import Matching
+from morsedb.morse.property import IdealProperty, OrderProperty, Property
 from morsedb.morse.question import Question, Verdict
 from morsedb.morse.search.bridge_rules import friendly_rule, minimal_rule
-from morsedb.morse.search.diagram import OrderDiagram
-from morsedb.morse.search.exhaustive import all_orders
 from morsedb.morse.search.lyubeznik_rule import LyubeznikRule
-from morsedb.morse.search.rule import Rule, Stabilizer
-from morsedb.morse.search.witness import WitnessSearch
-
-
-@dataclass(frozen=True, kw_only=True)
-class Property(ABC):
-    name: str
-    definition: str
-    direct_reason: str
-    """What a "no" means when it does not come from a smaller sub-ideal."""
-    depends_on_field: bool
-    caveat: str = ""
-    """What must be said beside a "no"."""
-    implied_by: tuple["Property", ...] = ()
-    """Properties whose witness is also a witness of this one."""
-
-    @abstractmethod
-    def attempts(self, question: Question) -> Iterator[Verdict | None]:
-        """Work on the ideal itself, yielding None at each pause and at last the verdict."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class IdealProperty(Property):
-    test: Callable[[Question], Verdict]
-
-    def attempts(self, question: Question) -> Iterator[Verdict]:
-        yield self.test(question)
-
-
-@dataclass(frozen=True, kw_only=True)
-class OrderProperty(Property):
-    """A property of orders; an ideal has it when some order does."""
-
-    kind: Kind
-    accepts: Callable[[Matching[Any], Question], bool]
-    """Whether the matching of one order has the property."""
-    rule: Callable[[Question], Rule[Any]]
-    """The same test, one generator at a time, for the search."""
-    direct_reason: str = "an exhaustive search found no such order"
-
-    def attempts(self, question: Question) -> Iterator[Verdict | None]:
-        search = WitnessSearch(question.lattice, self.rule(question))
-        yield from search.runs()
-        yield Verdict(search.witness is not None, search.witness)
-
-    def is_witness(self, order: Order, question: Question) -> bool:
-        return self.accepts(self.kind.build(question.space, order), question)
-
-    def diagram(self, question: Question) -> OrderDiagram:
-        """All the orders that have the property."""
-        lattice = question.lattice
-        return all_orders(
-            lattice.size, self.rule(question), Stabilizer.of(lattice), question.budget
-        )
 
 
 def _has_no_critical_bridge(matching: Matching[Any], question: Question) -> bool:
@@ -123,6 +64,7 @@ LYUBEZNIK_MINIMAL = OrderProperty(
 SCARF = IdealProperty(
     name="scarf",
     definition="the cells whose lcm no other cell shares are as many as the Betti numbers sum to",
+    needs_search=False,
     direct_reason="an lcm with a nonzero Betti number has several cells",
     depends_on_field=True,
     test=_is_scarf,
@@ -135,7 +77,10 @@ GENERALIZED_MINIMAL = IdealProperty(
     direct_reason="an exhaustive search found an lcm that no order serves",
     depends_on_field=True,
     implied_by=(BRIDGE_FRIENDLY, BRIDGE_MINIMAL),
+    kind=BARILE_MACCHIA,
+    has_lcm_orders=True,
     test=one_order_per_lcm,
+    check=serves_every_lcm,
 )
 
 PROPERTIES: dict[str, Property] = {
@@ -143,6 +88,32 @@ PROPERTIES: dict[str, Property] = {
     for each in (BRIDGE_FRIENDLY, BRIDGE_MINIMAL, LYUBEZNIK_MINIMAL, SCARF, GENERALIZED_MINIMAL)
 }
 ORDER_PROPERTIES = {name: p for name, p in PROPERTIES.items() if isinstance(p, OrderProperty)}
+
+
+def register(property: Property) -> None:
+    """Add a property to those that this process knows."""
+    PROPERTIES[property.name] = property
+    if isinstance(property, OrderProperty):
+        ORDER_PROPERTIES[property.name] = property
+    stronger.cache_clear()
+
+
+@cache
+def stronger(property: Property) -> tuple[Property, ...]:
+    """List the properties that imply this one, in any number of steps."""
+    found = [property]
+    for each in found:
+        found += (
+            other
+            for other in PROPERTIES.values()
+            if other not in found and (other in each.implied_by or each in other.implies)
+        )
+    return tuple(each for each in PROPERTIES.values() if each in found[1:])
+
+
+def weaker(property: Property) -> tuple[Property, ...]:
+    """List the properties that this one implies."""
+    return tuple(each for each in PROPERTIES.values() if property in stronger(each))
 
 
 def property_named(name: str) -> Property:

@@ -25,6 +25,16 @@ class Verdict:
     """For each lcm that the witness does not serve, a good order on the generators dividing it."""
     failing: Cell | None = None
     """A smallest sub-ideal that fails, perhaps the whole. If time ran out: a larger, or None."""
+    second_witness: Order | None = None
+    """For a kind of matching that takes two orders."""
+
+    @classmethod
+    def yes(cls, witness: Order | None = None, second_witness: Order | None = None) -> "Verdict":
+        return cls(True, witness, second_witness=second_witness)
+
+    @property
+    def witnesses(self) -> tuple[Order, ...]:
+        return tuple(filter(None, (self.witness, self.second_witness)))
 
     def relabel(self, image: Sequence[int]) -> "Verdict":
         """The same verdict with generator g called ``image[g]``."""
@@ -33,6 +43,7 @@ class Verdict:
             self.witness and reorder(self.witness, image),
             tuple(reorder(order, image) for order in self.lcm_orders),
             self.failing and relabel(self.failing, image),
+            self.second_witness and reorder(self.second_witness, image),
         )
 
 

@@ -6,7 +6,8 @@ from heapq import heappop, heappush
 
 from morsedb.algebra.bits import Cell, members
 from morsedb.algebra.lattice import Lattice
-from morsedb.morse.properties import BRIDGE_FRIENDLY, Property
+from morsedb.morse.properties import BRIDGE_FRIENDLY, stronger
+from morsedb.morse.property import Property
 from morsedb.morse.question import Question
 
 _PROBES = 24
@@ -14,7 +15,7 @@ _PROBE_SIZE = 10
 
 
 def follows_from_friendly(property: Property) -> bool:
-    return BRIDGE_FRIENDLY in property.implied_by
+    return BRIDGE_FRIENDLY in stronger(property)
 
 
 def _holds(property: Property, question: Question) -> bool:

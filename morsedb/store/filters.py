@@ -10,7 +10,18 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Any, NamedTuple, TypeAlias
 
-from sqlalchemy import ColumnElement, Connection, and_, case, func, or_, select, true, union
+from sqlalchemy import (
+    Boolean,
+    ColumnElement,
+    Connection,
+    and_,
+    func,
+    literal_column,
+    or_,
+    select,
+    true,
+    union,
+)
 
 from morsedb.algebra.betti_table import check_characteristic
 from morsedb.algebra.bits import cell_of
@@ -21,7 +32,9 @@ from morsedb.families.graph6 import from_graph6
 from morsedb.families.graphs import Graph
 from morsedb.formats.reading import is_family, read_ideal
 from morsedb.formats.reading.source import quoted
-from morsedb.morse.properties import Property, property_named
+from morsedb.morse.properties import property_named
+from morsedb.morse.property import Property
+from morsedb.store import implications
 from morsedb.store import models as m
 from morsedb.store.records import checked
 
@@ -41,16 +54,8 @@ def from_betti_table(column: Any, characteristic: int) -> Condition:
 
 
 def holds(property: Property, characteristic: int) -> Condition:
-    """The ideal's verdict; `Known.topic` is the same rule in Python."""
-
-    def filed_under(p: int) -> Condition:
-        query = select(m.VerdictRow.holds).filter_by(property=property.name, characteristic=p)
-        return query.where(m.VerdictRow.lattice_id == m.IdealRow.lattice_id).scalar_subquery()
-
-    if characteristic == 0 or not property.depends_on_field:
-        return filed_under(0)
-    agrees = from_betti_table(m.BettiTableRow.characteristic, characteristic) == 0
-    return func.coalesce(filed_under(characteristic), case((agrees, filed_under(0))))
+    """Give the ideal's verdict, stored or implied."""
+    return literal_column(implications.holds(property, characteristic, "ideal"), Boolean)
 
 
 class About(Enum):

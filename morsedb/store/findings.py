@@ -1,15 +1,17 @@
 """What can be learned about a lattice, as plain data that workers return and the catalog stores."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, TypeAlias, assert_never
 
 from morsedb.algebra.betti import Betti
 from morsedb.algebra.bits import Order, relabel, reorder
 from morsedb.algebra.cells.space import CellSpace
+from morsedb.causes import Attempt, Cause
 from morsedb.morse.kinds import Kind
 from morsedb.morse.listing import Listing
-from morsedb.morse.properties import Property
+from morsedb.morse.properties import stronger, weaker
+from morsedb.morse.property import Property
 from morsedb.morse.question import Verdict
 from morsedb.morse.search.diagram import OrderDiagram
 from morsedb.morse.search.distribution import Ranks, Share
@@ -58,17 +60,6 @@ class Distribution:
     shares: dict[Ranks, Share]
 
 
-@dataclass(frozen=True)
-class Attempt:
-    """A goal that was not reached within a budget."""
-
-    goal: str
-    characteristic: int
-    seconds: float
-    gigabytes: float
-    cause: str
-
-
 Finding: TypeAlias = Betti | Decision | GoodOrders | Listing | Distribution | Attempt
 
 
@@ -114,20 +105,50 @@ class Known:
         differs = any(order % characteristic == 0 for order in self.torsion)
         return own if differs else Topic(property.name, 0)
 
-    def verdict(self, property: Property, characteristic: int) -> Verdict | None:
+    def recorded(self, property: Property, characteristic: int) -> Verdict | None:
+        """Give the verdict that is stored for the property itself."""
         return self.verdicts.get(self.topic(property, characteristic))
 
+    def source(self, property: Property, characteristic: int) -> Topic | None:
+        """Find the stored verdict that settles a property: its own, or one that implies it.
+
+        `store.implications` is the same rule in SQL.
+        """
+        if (own := self.topic(property, characteristic)) in self.verdicts:
+            return own
+        for others, holds in ((stronger(property), True), (weaker(property), False)):
+            for other in others:
+                topics = [self.topic(other, characteristic)]
+                if not property.depends_on_field:
+                    topics = sorted(each for each in self.verdicts if each.property == other.name)
+                for topic in topics:
+                    if topic in self.verdicts and self.verdicts[topic].holds == holds:
+                        return topic
+        return None
+
+    def verdict(self, property: Property, characteristic: int) -> Verdict | None:
+        """Give the verdict on a property, stored or implied."""
+        if (source := self.source(property, characteristic)) is None:
+            return None
+        found = self.verdicts[source]
+        return found if source.property == property.name else property.inferred(found)
+
     def count(self, property: Property, characteristic: int) -> int | None:
-        """How many orders have a property of orders."""
-        topic = self.topic(property, characteristic)
-        verdict = self.verdicts.get(topic)
-        return 0 if verdict and not verdict.holds else self.counts.get(topic)
+        """Count the orders that have a property of orders."""
+        verdict = self.verdict(property, characteristic)
+        if verdict and not verdict.holds:
+            return 0
+        return self.counts.get(self.topic(property, characteristic))
 
     def attempts_at(self, goal: Topic) -> list[Attempt]:
         return [each for each in self.attempts if (each.goal, each.characteristic) == goal]
 
     def largest_attempt(self, goal: Topic) -> Attempt | None:
-        return max(self.attempts_at(goal), key=lambda each: each.seconds, default=None)
+        """Give the longest try at a goal. One that lacked the Betti numbers takes their cause."""
+        found = max(self.attempts_at(goal), key=lambda each: each.seconds, default=None)
+        if found and found.cause == Cause.NO_BETTI_NUMBERS and goal != BETTI_NUMBERS:
+            return replace(self.largest_attempt(BETTI_NUMBERS) or found, goal=found.goal)
+        return found
 
     def learn(self, finding: Finding) -> None:
         match finding:

@@ -6,7 +6,7 @@ from sqlalchemy import Connection, func, select
 
 from morsedb.store import loading
 from morsedb.store import models as m
-from morsedb.store.findings import Attempt, Decision, Finding, GoodOrders, Topic
+from morsedb.store.findings import Decision, Finding, GoodOrders, Topic
 from morsedb.store.runs import Run
 
 _RUNS = select(m.RunRow.started_at, m.RunRow.version, m.RunRow.command)
@@ -52,8 +52,7 @@ def _findings(connection: Connection, lattice_id: int) -> Iterator[tuple[Finding
     if run_id := connection.scalar(select(m.LatticeRow.betti_run_id).filter_by(id=lattice_id)):
         yield loading.betti(connection, lattice_id), run_id
     for row in rows(m.AttemptRow):
-        attempt = Attempt(row.goal, row.characteristic, row.seconds, row.gigabytes, row.cause)
-        yield attempt, row.run_id
+        yield loading.attempt(row), row.run_id
     verdicts = loading.known(connection, [lattice_id])[lattice_id].verdicts
     for row in rows(m.VerdictRow):
         topic = Topic(row.property, row.characteristic)

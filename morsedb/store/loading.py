@@ -10,8 +10,9 @@ from sqlalchemy.orm import aliased
 from morsedb.algebra.betti import Betti
 from morsedb.algebra.bits import Cell, Order
 from morsedb.algebra.homology import Homology, Summand
-from morsedb.algebra.ideal import Ideal, Monomial
+from morsedb.algebra.ideal import Ideal, Monomial, already_minimal
 from morsedb.algebra.lattice import Lattice
+from morsedb.causes import Attempt, Cause
 from morsedb.morse.kinds import kind_named
 from morsedb.morse.listing import Listing
 from morsedb.morse.matching import Edge
@@ -19,7 +20,7 @@ from morsedb.morse.question import Verdict
 from morsedb.morse.search.diagram import Node, OrderDiagram
 from morsedb.morse.search.distribution import Share
 from morsedb.store import models as m
-from morsedb.store.findings import Attempt, Distribution, Known, Topic
+from morsedb.store.findings import Distribution, Known, Topic
 
 Record: TypeAlias = Row[*tuple[Any, ...]]
 
@@ -43,7 +44,7 @@ def ideals_by_atom(connection: Connection, lattice_id: int) -> dict[int, Ideal]:
     for row in connection.execute(_IDEALS_BY_ATOM, {"lattice_id": lattice_id}):
         found[row.id, row.variables].append(row.exponents)
     return {
-        ideal_id: Ideal(tuple(variables.split(", ")), tuple(generators))
+        ideal_id: already_minimal(tuple(variables.split(", ")), tuple(generators))
         for (ideal_id, variables), generators in found.items()
     }
 
@@ -66,18 +67,26 @@ def known(connection: Connection, ids: Collection[int]) -> dict[int, Known]:
     query = select(m.VerdictRow.lattice_id, m.LcmOrderRow).join_from(m.VerdictRow, m.LcmOrderRow)
     for _, row in rows(query, m.VerdictRow):
         lcm_orders[row.verdict_id].append(row.atoms)
-    verdicts = select(m.VerdictRow, m.OrderRow.atoms).outerjoin_from(m.VerdictRow, m.OrderRow)
+    first, second = (
+        select(m.OrderRow.atoms).where(m.OrderRow.id == witness_id).scalar_subquery()
+        for witness_id in (m.VerdictRow.witness_id, m.VerdictRow.second_witness_id)
+    )
+    verdicts = select(m.VerdictRow, first.label("first"), second.label("second"))
     for each, row in rows(verdicts, m.VerdictRow):
         orders = tuple(sorted(lcm_orders[row.id], key=lambda order: (len(order), order)))
-        verdict = Verdict(row.holds, row.atoms, orders, row.failing)
+        verdict = Verdict(row.holds, row.first, orders, row.failing, row.second)
         each.verdicts[Topic(row.property, row.characteristic)] = verdict
     for each, row in rows(select(m.DiagramRow), m.DiagramRow):
         each.counts[Topic(row.property, row.characteristic)] = row.orders
     for each, _ in rows(select(m.RankShareRow.lattice_id).distinct(), m.RankShareRow):
         each.has_distribution = True
     for each, row in rows(select(m.AttemptRow), m.AttemptRow):
-        each.learn(Attempt(row.goal, row.characteristic, row.seconds, row.gigabytes, row.cause))
+        each.learn(attempt(row))
     return found
+
+
+def attempt(row: Record) -> Attempt:
+    return Attempt(row.goal, row.characteristic, row.seconds, row.gigabytes, Cause(row.cause))
 
 
 def betti(connection: Connection, lattice_id: int) -> Betti | None:

@@ -6,7 +6,7 @@ from functools import cached_property
 from sqlalchemy import Connection, select
 
 from morsedb.algebra.bits import inverse
-from morsedb.algebra.ideal import Ideal
+from morsedb.algebra.ideal import Ideal, already_minimal
 from morsedb.algebra.isomorphism import Permutation
 from morsedb.algebra.lattice import Lattice
 from morsedb.store import loading
@@ -43,7 +43,9 @@ def by_label(connection: Connection, label: str) -> StoredIdeal | None:
         return None
     query = select(m.GeneratorRow).filter_by(ideal_id=row.id).order_by(m.GeneratorRow.position)
     generators = connection.execute(query).all()
-    ideal = Ideal(tuple(row.variables.split(", ")), tuple(each.exponents for each in generators))
+    ideal = already_minimal(
+        tuple(row.variables.split(", ")), tuple(each.exponents for each in generators)
+    )
     lattice = loading.lattices(connection, [row.lattice_id])[row.lattice_id]
     atoms = tuple(each.atom for each in generators)
     return StoredIdeal(row.id, label, ideal, row.lattice_id, lattice, atoms)

@@ -15,7 +15,7 @@ from morsedb.store.resources import resource
 
 log = logging.getLogger("morsedb")
 
-FORMAT = "0001"
+FORMAT = "0002"
 """The newest migration. It is written here because importing Alembic would slow every command."""
 
 APPLICATION_ID = int.from_bytes(b"MoDB")

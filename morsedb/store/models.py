@@ -151,6 +151,7 @@ class VerdictRow(Base):
     witness_id: Mapped[int | None] = mapped_column(ForeignKey("total_order.id"))
     failing: Mapped[Cell | None] = mapped_column(Atoms)
     run_id: Mapped[RunId]
+    second_witness_id: Mapped[int | None] = mapped_column(ForeignKey("total_order.id"))
 
 
 class LcmOrderRow(Clustered):

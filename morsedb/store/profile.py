@@ -7,11 +7,13 @@ from sqlalchemy import Connection, select
 
 from morsedb.algebra.betti_table import BettiTable
 from morsedb.api.answers import Answer, answer
-from morsedb.morse.properties import PROPERTIES, OrderProperty, Property
+from morsedb.causes import Attempt
+from morsedb.morse.properties import PROPERTIES
+from morsedb.morse.property import OrderProperty, Property
 from morsedb.morse.search.diagram import OrderDiagram
 from morsedb.store import loading
 from morsedb.store import models as m
-from morsedb.store.findings import BETTI_NUMBERS, Attempt, Known, counting
+from morsedb.store.findings import BETTI_NUMBERS, Known, counting
 from morsedb.store.lookup import StoredIdeal
 from morsedb.store.records import Records, records
 

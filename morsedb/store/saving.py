@@ -13,6 +13,7 @@ from morsedb.algebra.betti import Betti
 from morsedb.algebra.betti_table import BettiTable
 from morsedb.algebra.bits import Order, members
 from morsedb.algebra.ideal import Ideal
+from morsedb.causes import Attempt
 from morsedb.errors import CatalogError
 from morsedb.morse.listing import Listing
 from morsedb.morse.question import Verdict
@@ -21,7 +22,6 @@ from morsedb.store import models as m
 from morsedb.store.findings import (
     MOST_STORED_CRITICAL_CELLS,
     MOST_STORED_EDGES,
-    Attempt,
     Decision,
     Distribution,
     Finding,
@@ -123,6 +123,7 @@ class LatticeWriter:
             holds=verdict.holds,
             method=self._method(verdict),
             witness_id=verdict.witness and self._order_id(verdict.witness),
+            second_witness_id=verdict.second_witness and self._order_id(verdict.second_witness),
             failing=verdict.failing,
             **topic,
             **self._owner,

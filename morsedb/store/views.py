@@ -6,7 +6,11 @@ opened rather than migrated.
 
 from sqlalchemy import Connection
 
+from morsedb.morse.kinds import BARILE_MACCHIA
 from morsedb.morse.properties import ORDER_PROPERTIES, PROPERTIES
+from morsedb.store import implications
+
+_FIRST_PROPERTIES = 5
 
 
 def _monomials(atoms: str, separator: str, where: str = "") -> str:
@@ -37,57 +41,75 @@ def _about(table: str, name: str, characteristic: str = "0") -> str:
     )
 
 
-def _holds(name: str) -> str:
-    return f"(SELECT holds {_about('verdict', repr(name))})"
-
-
 def _count(holds: str, name: str, characteristic: str = "0") -> str:
     counted = f"(SELECT {_number('orders')} {_about('diagram', name, characteristic)})"
     return f"CASE WHEN {holds} = 0 THEN 0 ELSE {counted} END"
 
 
-_PROPERTY_COLUMNS = ",\n    ".join(
-    [f"{_holds(name)} AS {name.replace('-', '_')}" for name in PROPERTIES]
-    + [
-        f"{_count(_holds(name), repr(name))} AS {name.replace('-', '_')}_orders"
-        for name in ORDER_PROPERTIES
-    ]
-)
-_PROPERTY_NAMES = " UNION ALL ".join(f"SELECT '{name}' AS name" for name in PROPERTIES)
-_ORDER_PROPERTY_NAMES = ", ".join(map(repr, ORDER_PROPERTIES))
-_VERDICT_COLUMNS = f"""v.holds,
+def _ideals() -> str:
+    holds = {name: implications.holds(each, 0, "i") for name, each in PROPERTIES.items()}
+    columns = []
+    # Columns keep their places, so those of later properties follow the first counts.
+    for names in (list(holds)[:_FIRST_PROPERTIES], list(holds)[_FIRST_PROPERTIES:]):
+        columns += [f'{holds[name]} AS "{name.replace("-", "_")}"' for name in names]
+        columns += [
+            f'{_count(holds[name], repr(name))} AS "{name.replace("-", "_")}_orders"'
+            for name in names
+            if name in ORDER_PROPERTIES
+        ]
+    return f"""SELECT i.label,
+    (SELECT name FROM name WHERE ideal_id = i.id ORDER BY id LIMIT 1) AS name,
+    i.generators, i.variables, i.generator_count, i.variable_count, i.squarefree,
+    i.lattice_id AS lattice, b.totals AS betti, b.projective_dimension, b.regularity,
+    {", ".join(columns)}
+FROM ideal i LEFT JOIN betti_table b ON b.ideal_id = i.id AND b.characteristic = 0"""
+
+
+def _verdicts() -> str:
+    """Each property in characteristic 0, and in each prime for which a verdict is stored."""
+    properties = " UNION ALL ".join(
+        f"SELECT {name!r} AS name, {each.depends_on_field:d} AS by_field,"
+        f" {name in ORDER_PROPERTIES:d} AS counted, {each.witness_orders} AS witnesses"
+        for name, each in PROPERTIES.items()
+    )
+    witness, second = _order("v.witness_id"), _order("coalesce(v.second_witness_id, v.witness_id)")
+
+    def rows(characteristic: str, more: str, where: str) -> str:
+        sources = " ".join(
+            f"WHEN {name!r} THEN {implications.source(each, characteristic, 'i', 'id')}"
+            for name, each in PROPERTIES.items()
+        )
+        return f"""SELECT i.label, p.name AS property, {characteristic} AS characteristic, v.holds,
     CASE v.holds WHEN 1 THEN 'yes' WHEN 0 THEN 'no' ELSE 'unknown' END AS verdict,
-    CASE WHEN v.property IN ({_ORDER_PROPERTY_NAMES})
-        THEN {_count("v.holds", "v.property", "v.characteristic")} END AS orders,
-    {_order("v.witness_id")} AS witness, v.method,
+    CASE WHEN p.counted THEN {_count("v.holds", "p.name", characteristic)} END AS orders,
+    CASE WHEN p.witnesses THEN {witness} END AS witness, v.method,
     CASE v.method WHEN 'sub-ideal' THEN {_cell("v.failing")} END AS failing_sub_ideal,
-    r.version, r.started_at AS computed_at"""
+    r.version, r.started_at AS computed_at,
+    CASE WHEN v.id IS NULL THEN (SELECT max(seconds) FROM attempt WHERE lattice_id = i.lattice_id
+        AND goal = p.name AND characteristic = {characteristic}) END AS budget,
+    CASE WHEN p.witnesses = 2 THEN {second} END AS second_witness,
+    nullif(v.property, p.name) AS follows_from
+FROM ideal i {more} JOIN ({properties}) p
+LEFT JOIN verdict v ON v.id = CASE p.name {sources} END
+LEFT JOIN run r ON r.id = v.run_id {where}"""
+
+    primes = """JOIN verdict c ON c.lattice_id = i.lattice_id AND c.characteristic > 0
+    AND c.id = (SELECT min(id) FROM verdict
+        WHERE lattice_id = c.lattice_id AND characteristic = c.characteristic)"""
+    in_primes = rows("c.characteristic", primes, "WHERE p.by_field AND v.characteristic > 0")
+    return f"{rows('0', '', '')}\nUNION ALL\n{in_primes}"
+
+
 _MATCHINGS = """ideal i JOIN total_order o ON o.lattice_id = i.lattice_id
     JOIN matching m ON m.order_id = o.id"""
 _VARIABLE = (
     """json_extract('["' || replace(i.variables, ', ', '","') || '"]', '$[' || key || ']')"""
 )
 
-VIEWS = {
-    "ideals": f"""SELECT i.label,
-    (SELECT name FROM name WHERE ideal_id = i.id ORDER BY id LIMIT 1) AS name,
-    i.generators, i.variables, i.generator_count, i.variable_count, i.squarefree,
-    i.lattice_id AS lattice, b.totals AS betti, b.projective_dimension, b.regularity,
-    {_PROPERTY_COLUMNS}
-FROM ideal i LEFT JOIN betti_table b ON b.ideal_id = i.id AND b.characteristic = 0""",
+_FIXED = {
     "generators": """SELECT i.label, g.position, g.monomial, g.atom,
     (SELECT sum(value) FROM json_each(g.exponents)) AS degree
 FROM ideal i JOIN generator g ON g.ideal_id = i.id""",
-    "verdicts": f"""SELECT i.label, p.name AS property, 0 AS characteristic, {_VERDICT_COLUMNS},
-    CASE WHEN v.id IS NULL THEN (SELECT max(seconds) FROM attempt
-        WHERE lattice_id = i.lattice_id AND goal = p.name AND characteristic = 0) END AS budget
-FROM ideal i JOIN ({_PROPERTY_NAMES}) p
-LEFT JOIN verdict v ON v.lattice_id = i.lattice_id AND v.property = p.name AND v.characteristic = 0
-LEFT JOIN run r ON r.id = v.run_id
-UNION ALL
-SELECT i.label, v.property, v.characteristic, {_VERDICT_COLUMNS}, NULL
-FROM ideal i JOIN verdict v ON v.lattice_id = i.lattice_id AND v.characteristic > 0
-JOIN run r ON r.id = v.run_id""",
     "lcm_orders": f"""SELECT i.label, v.property, v.characteristic,
     {_monomials("w.atoms", " < ")} AS total_order
 FROM ideal i JOIN verdict v ON v.lattice_id = i.lattice_id
@@ -107,7 +129,7 @@ FROM ideal i JOIN betti_number b ON b.lattice_id = i.lattice_id""",
     {_order("m.order_id")} AS total_order, {_order("m.second_order_id")} AS second_order,
     (SELECT group_concat(rank, ' ') FROM
         (SELECT rank FROM rank WHERE matching_id = m.id ORDER BY degree)) AS ranks,
-    CASE m.kind WHEN 'barile-macchia' THEN m.keeps_every_edge END AS bridge_friendly,
+    CASE m.kind WHEN '{BARILE_MACCHIA.name}' THEN m.keeps_every_edge END AS bridge_friendly,
     m.edges_stored, m.critical_cells_stored
 FROM {_MATCHINGS}""",
     "ranks": f"""SELECT i.label, m.id AS matching, r.degree AS i, {_number("r.rank")} AS rank
@@ -136,6 +158,11 @@ FROM ideal i JOIN note n ON n.ideal_id = i.id""",
 }
 
 
+def queries() -> dict[str, str]:
+    """Give each view's query, for the properties that are registered now."""
+    return {"ideals": _ideals(), "verdicts": _verdicts(), **_FIXED}
+
+
 def _stored(connection: Connection) -> dict[str, str]:
     rows = connection.exec_driver_sql(
         "SELECT name, sql FROM main.sqlite_master WHERE type = 'view'"
@@ -145,7 +172,7 @@ def _stored(connection: Connection) -> dict[str, str]:
 
 def _outdated(connection: Connection) -> dict[str, str]:
     stored = _stored(connection)
-    definitions = {name: f"CREATE VIEW {name} AS {query}" for name, query in VIEWS.items()}
+    definitions = {name: f"CREATE VIEW {name} AS {query}" for name, query in queries().items()}
     return {name: sql for name, sql in definitions.items() if stored.get(name) != sql}
 
 
@@ -165,4 +192,4 @@ def drop_all(connection: Connection) -> list[str]:
     for name in stored:
         quoted = connection.dialect.identifier_preparer.quote_identifier(name)
         connection.exec_driver_sql(f"DROP VIEW main.{quoted}")
-    return [definition for name, definition in stored.items() if name not in VIEWS]
+    return [definition for name, definition in stored.items() if name not in queries()]

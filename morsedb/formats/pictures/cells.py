@@ -7,7 +7,7 @@ from typing import Any
 from morsedb.algebra.bits import Cell, Order, cell_of, inverse, members
 from morsedb.algebra.cells import cell_space
 from morsedb.algebra.gradient import faces
-from morsedb.algebra.ideal import Ideal, Monomial
+from morsedb.algebra.ideal import Ideal, Monomial, already_minimal
 from morsedb.algebra.lattice import Lattice
 from morsedb.budget import Budget
 from morsedb.errors import InputError
@@ -55,7 +55,7 @@ def fibre_scene(
         )
     if not kept:
         raise InputError("only the empty cell has the lcm 1; choose a multiple of a generator")
-    part = Ideal(ideal.variables, tuple(ideal.generators[g] for g in kept))
+    part = already_minimal(ideal.variables, tuple(ideal.generators[g] for g in kept))
     orders = [tuple(kept.index(g) for g in order if g in kept) for order in orders]
     space = cell_space(Lattice.of(part), budget)
     matching = kind.build(space, *orders)

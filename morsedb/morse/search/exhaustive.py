@@ -6,7 +6,8 @@ from typing import Generic
 from morsedb.algebra.bits import relabel
 from morsedb.algebra.isomorphism import Permutation
 from morsedb.budget import Budget
-from morsedb.errors import OVER_A_LIMIT, TooLargeError
+from morsedb.causes import Cause
+from morsedb.errors import TooLargeError
 from morsedb.morse.search.diagram import FREE, Node, OrderDiagram
 from morsedb.morse.search.rule import Rule, Stabilizer, State
 
@@ -52,7 +53,7 @@ class _Builder(Generic[State]):
         key = node.relevant, *sorted(node.arcs.items())
         if key not in self._numbers:
             if len(self._nodes) == MAX_NODES:
-                raise TooLargeError(f"{OVER_A_LIMIT} of {MAX_NODES:,} nodes in an order diagram")
+                raise TooLargeError(Cause.DIAGRAM_NODES)
             self._numbers[key] = len(self._nodes)
             self._nodes.append(node)
         return self._numbers[key]

@@ -1,0 +1,119 @@
+"""What a property declares: how it is decided, what its evidence is, and what it implies."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from morsedb.algebra.bits import Order
+from morsedb.morse.kinds import Kind
+from morsedb.morse.matching import Matching
+from morsedb.morse.question import Question, Verdict
+from morsedb.morse.search.diagram import OrderDiagram
+from morsedb.morse.search.exhaustive import all_orders
+from morsedb.morse.search.rule import Rule, Stabilizer
+from morsedb.morse.search.witness import WitnessSearch
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Property(ABC):
+    """A property of the lcm lattice of an ideal."""
+
+    name: str
+    definition: str
+    depends_on_field: bool
+
+    kind: Kind | None = None
+    """A yes stores as its witness the orders of a matching of this kind; with None, nothing."""
+    has_lcm_orders: bool = False
+    """Whether a yes may also store an order for each lcm that its witness does not serve."""
+
+    passes_to_sub_ideals: bool = True
+    """Whether the generators that divide a monomial inherit it. A no then stores some that fail."""
+    needs_search: bool = True
+    """Whether a no is costly to check again."""
+    direct_reason: str = "an exhaustive search found no such order"
+    """What a no means when it does not come from a smaller sub-ideal."""
+    caveat: str = ""
+    """What must be said beside a no."""
+
+    implied_by: tuple["Property", ...] = ()
+    """Properties whose witness is also a witness of this one."""
+    implies: tuple["Property", ...] = ()
+    """Properties of which this one's witness is also a witness."""
+
+    @abstractmethod
+    def attempts(self, question: Question) -> Iterator[Verdict | None]:
+        """Work on the ideal itself, yielding None at each pause and at last the verdict."""
+
+    @abstractmethod
+    def is_proved_by(self, yes: Verdict, question: Question) -> bool:
+        """Check the evidence of a yes."""
+
+    @property
+    def witness_orders(self) -> int:
+        """How many orders a witness has."""
+        return self.kind.orders if self.kind else 0
+
+    def flaw(self, verdict: Verdict) -> str | None:
+        """Say how a verdict differs in form from what this property stores, if it does."""
+        wanted = self.witness_orders if verdict.holds else 0
+        if len(verdict.witnesses) > wanted:
+            return "it should have no witness" if not wanted else "it should have one witness"
+        if len(verdict.witnesses) < wanted:
+            return f'a "yes" without a {"second " * bool(verdict.witness)}witness'
+        if verdict.lcm_orders and not (verdict.holds and self.has_lcm_orders):
+            return "it should have no lcm orders"
+        if verdict.failing is not None and verdict.holds:
+            return 'a "yes" with a failing sub-ideal'
+        return None
+
+    def inferred(self, other: Verdict) -> Verdict:
+        """Carry over the yes of a stronger property, or the no of a weaker one."""
+        if not other.holds:
+            return Verdict(False, failing=other.failing if self.passes_to_sub_ideals else None)
+        return Verdict.yes(*(other.witnesses * 2)[: self.witness_orders])
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class IdealProperty(Property):
+    """A property that one test decides."""
+
+    test: Callable[[Question], Verdict]
+    check: Callable[[Verdict, Question], bool] | None = None
+    """Whether the evidence of a yes proves it. Without one, the test is run again."""
+
+    def attempts(self, question: Question) -> Iterator[Verdict]:
+        yield self.test(question)
+
+    def is_proved_by(self, yes: Verdict, question: Question) -> bool:
+        return self.check(yes, question) if self.check else self.test(question).holds
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class OrderProperty(Property):
+    """A property of orders; an ideal has it when some order does."""
+
+    kind: Kind
+    accepts: Callable[[Matching[Any], Question], bool]
+    """Whether the matching of one order has the property."""
+    rule: Callable[[Question], Rule[Any]]
+    """The same test, one generator at a time, for the search."""
+
+    def attempts(self, question: Question) -> Iterator[Verdict | None]:
+        search = WitnessSearch(question.lattice, self.rule(question))
+        yield from search.runs()
+        yield Verdict(search.witness is not None, search.witness)
+
+    def is_proved_by(self, yes: Verdict, question: Question) -> bool:
+        return yes.witness is not None and self.is_witness(yes.witness, question)
+
+    def is_witness(self, order: Order, question: Question) -> bool:
+        return self.accepts(self.kind.build(question.space, order), question)
+
+    def diagram(self, question: Question) -> OrderDiagram:
+        """Find all the orders that have the property."""
+        lattice = question.lattice
+        return all_orders(
+            lattice.size, self.rule(question), Stabilizer.of(lattice), question.budget
+        )
