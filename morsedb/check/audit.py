@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from enum import StrEnum
 from functools import partial
 from typing import Any, NamedTuple, TypeAlias
 
@@ -11,6 +10,7 @@ from morsedb.algebra.ideal import Ideal
 from morsedb.algebra.lattice import Lattice
 from morsedb.budget import Budget
 from morsedb.check import ideals
+from morsedb.check.report import Claim, Status, Unconfirmed
 from morsedb.check.result_checks import NeedsDeepError, Results, is_order
 from morsedb.check.rows import TABLES, Fault, Item, RawRows, Rows, fault
 from morsedb.check.second_run import SecondRun
@@ -25,48 +25,17 @@ _REFEREE_SHARE = 2 / 3
 _MOST_FAULTS_IN_A_CLAIM = 20
 
 
-class Status(StrEnum):
-    INDEPENDENT = "independent"
-    SAME_CODE = "same_code"
-    NEEDS_DEEP = "needs_deep"
-    OUT_OF_BUDGET = "out_of_budget"
-    WRONG = "wrong"
-
-
-class Claim(StrEnum):
-    LATTICE = "lattices"
-    IDEAL = "ideals"
-    BETTI = "Betti numbers"
-    BETTI_TABLE = "Betti tables"
-    MATCHING = "matchings"
-    YES = "verdicts: yes"
-    NO = "verdicts: no"
-    DIAGRAM = "diagrams"
-    COUNT = "counts"
-    DISTRIBUTION = "rank distributions"
-    ENUMERATION = "enumerations"
-
-
 class Depth(NamedTuple):
     deep: bool
     seconds: float
     gigabytes: float
 
 
-class Doubt(NamedTuple):
-    """A claim with no fault found, which the referee has not confirmed."""
-
-    label: str | None
-    claim: Claim
-    property: str | None
-    status: Status
-
-
 @dataclass
 class Report:
     faults: list[Fault] = field(default_factory=list)
     tally: Counter[tuple[Claim, Status]] = field(default_factory=Counter)
-    doubts: list[Doubt] = field(default_factory=list)
+    doubts: list[Unconfirmed] = field(default_factory=list)
 
     def add(self, other: "Report") -> None:
         self.faults += other.faults
@@ -205,7 +174,7 @@ class _Audit:
         if item in self._wrong:
             status = Status.WRONG
         elif status != Status.INDEPENDENT:
-            self._report.doubts.append(Doubt(self._label(item), claim, property, status))
+            self._report.doubts.append(Unconfirmed(self._label(item), claim, property, status))
         self._report.tally[claim, status] += 1
 
     def _file(self, item: Item | None, faults: list[Fault]) -> None:

@@ -1,24 +1,22 @@
 """Verify a catalog on several processes, and repair it from this one."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
-from typing import TypeAlias
 
 from sqlalchemy import select
 
 from morsedb.check import file, repairing
+from morsedb.check import report as public
 from morsedb.check.audit import Depth, Report, verify_lattices
 from morsedb.check.rows import Fault, RawRows, read_raw
 from morsedb.compute.executors import available_cores, local_workers
 from morsedb.errors import MorsedbError
+from morsedb.progress import Progress
 from morsedb.store import models as m
 from morsedb.store import queries
 from morsedb.store.database import Database
 from morsedb.store.filters import Query
 from morsedb.store.runs import Run
-
-Progress: TypeAlias = Callable[[str, int], AbstractContextManager[Callable[[int], None]]]
 
 _MOST_LATTICES = 200
 _MOST_CELLS = 2**15
@@ -26,6 +24,30 @@ _MOST_CELLS = 2**15
 _BATCHES_WORTH_A_PROCESS = 3
 # A lattice's results are checked, and so repaired, only once its own row has been.
 _REPAIR_ROUNDS = 2
+
+
+def verify(
+    database: Database,
+    filters: Mapping[str, Sequence[str]],
+    characteristic: int,
+    deep: bool,
+    repair: bool,
+    seconds: float,
+    gigabytes: float,
+    jobs: int | None,
+    progress: Progress,
+) -> public.Report:
+    """Check the file and the ideals that pass the filters; with ``repair``, mend what is wrong."""
+    if repair:
+        database.check_writable()
+    verification = Verification(database, Depth(deep, seconds, gigabytes), jobs, progress)
+    report = verification.run(filters, characteristic)
+    repaired, report = verification.repair(report) if repair else ([], report)
+    left, gone = (
+        [public.Fault(each.table, each.key, each.label, each.problem) for each in faults]
+        for faults in (report.faults, repaired)
+    )
+    return public.Report(left, gone, report.doubts, report.tally)
 
 
 class Verification:

@@ -80,7 +80,7 @@ def take_in_new_edition(database: Database) -> None:
         return
     try:
         if (name := archive().name) not in editions:
-            from morsedb.exchange.editions import merge_edition
+            from morsedb.exchange.edition_merging import merge_edition
 
             log.warning("taking in this version's shipped collections, which happens once")
             with unpacked() as path, closing(Database(path, writable=False)) as edition:
