@@ -10,6 +10,7 @@ from morsedb.errors import InputError
 from morsedb.morse.barile_macchia import barile_macchia
 from morsedb.morse.lyubeznik import lyubeznik
 from morsedb.morse.matching import Matching
+from morsedb.morse.pruned import pruned
 
 
 @dataclass(frozen=True)
@@ -66,8 +67,15 @@ TRIMMED = Kind(
     second_order="trimmed by",
     outside="already removed by the Lyubeznik matching",
 )
+PRUNED = Kind(
+    name="pruned",
+    title="pruned",
+    definition="each generator in turn, from the smallest, pairs the cells that differ by it, have"
+    " the same lcm and are still unpaired",
+    build=pruned,
+)
 
-KINDS = {kind.name: kind for kind in (BARILE_MACCHIA, LYUBEZNIK, TRIMMED)}
+KINDS = {kind.name: kind for kind in (BARILE_MACCHIA, LYUBEZNIK, TRIMMED, PRUNED)}
 
 
 def kind_named(name: str) -> Kind:

@@ -14,7 +14,7 @@ from morsedb.budget import Budget
 from morsedb.errors import TooLargeError
 from morsedb.referee import homology
 from morsedb.referee.facts import MatchingFacts
-from morsedb.referee.matchings import Matchings, barile_macchia, lyubeznik
+from morsedb.referee.matchings import Matchings, barile_macchia, lyubeznik, pruned
 from morsedb.referee.search import BridgeGame, Game, LyubeznikGame, PlainSearch
 from morsedb.referee.taylor import MOST_GENERATORS, Array, Taylor, sub_ideal
 
@@ -91,6 +91,8 @@ class Referee:
                 return barile_macchia(self._taylor, orders)
             case "lyubeznik":
                 return lyubeznik(self._taylor, orders)
+            case "pruned":
+                return pruned(self._taylor, orders)
             case "trimmed":
                 within = lyubeznik(self._taylor, orders[:1]).critical
                 return barile_macchia(self._taylor, orders[1:], within)

@@ -73,3 +73,17 @@ def lyubeznik(taylor: Taylor, orders: Array) -> Matchings:
     critical = place == taylor.n
     upper = ~critical & (taylor.cells & bits[rows, place % taylor.n] != 0)
     return Matchings(upper, place, upper, critical)
+
+
+def pruned(taylor: Taylor, orders: Array) -> Matchings:
+    """At step k, pair each free cell with itself less the k-th generator, where the lcms agree."""
+    rows = np.arange(len(orders))[:, None]
+    free = np.ones((len(orders), len(taylor.cells)), dtype=bool)
+    place = np.full(free.shape, taylor.n, dtype=np.int8)
+    for k in range(taylor.n):
+        other = taylor.cells ^ (1 << orders[:, k, None])
+        paired = free & free[rows, other] & (taylor.lcm[other] == taylor.lcm)
+        place[paired & (other < taylor.cells)] = k
+        free &= ~paired
+    upper = place < taylor.n
+    return Matchings(upper, place, upper, free)

@@ -91,19 +91,25 @@ class FewCriticalCells(Generic[S]):
         return spare - self.space.count(critical)
 
 
-def friendly_rule(space: CellSpace[S]) -> FewCriticalCells[S]:
+def friendly_rule(space: CellSpace[S], cells: S | None = None) -> FewCriticalCells[S]:
     """No edge is discarded exactly when no critical cell has a bridge."""
-    return FewCriticalCells(space, space.full, space.union(space.bridged), None)
+    cells = space.full if cells is None else cells
+    return FewCriticalCells(space, cells, space.union(space.bridged), None)
 
 
 def minimal_rule(
     space: CellSpace[S], cells: S, betti: Betti, characteristic: int
 ) -> FewCriticalCells[S]:
     """The critical cells among ``cells``, a union of fibres, number just their Betti numbers."""
+    return FewCriticalCells(space, cells, *betti_bounds(space, cells, betti, characteristic))
+
+
+def betti_bounds(space: CellSpace[S], cells: S, betti: Betti, characteristic: int) -> tuple[S, int]:
+    """The cells of these fibres that no minimal matching leaves critical, and how many it does."""
     permitted = space.empty
     total = 0
     for lcm, fibre in space.by_lcm(cells):
         for degree, count in betti.at(lcm, characteristic).items():
             permitted |= fibre & space.of_size[degree]
             total += count
-    return FewCriticalCells(space, cells, cells ^ permitted, total)
+    return cells ^ permitted, total

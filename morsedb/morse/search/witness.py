@@ -23,11 +23,14 @@ class WitnessSearch(Generic[State]):
     from run to run, so the runs also add up to one exhaustive search.
     """
 
-    def __init__(self, lattice: Lattice, rule: Rule[State]) -> None:
+    def __init__(
+        self, lattice: Lattice, rule: Rule[State], symmetry: Stabilizer | None = None
+    ) -> None:
+        """Give a ``symmetry`` if the rule does not have all those of the lattice."""
         self.witness: Order | None = None
         self._size = lattice.size
         self._rule = rule
-        self._stabilizer = Stabilizer.of(lattice)
+        self._stabilizer = Stabilizer.of(lattice) if symmetry is None else symmetry
         self._dead: set[Hashable] = set()
         self._random = random.Random(0)
         self._shuffled = False
