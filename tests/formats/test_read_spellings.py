@@ -107,7 +107,6 @@ def test_declared_variables(text, variables, generators, ring):
         ("ab*cd, ef", "ab*cd, ef", "read ab as one variable"),
         ("xy, and zw", "x*y, a*d*n*w*z", "despite the space: 'and zw'"),
         ("petersen, z", "e^3*n*p*r*s*t, z", "letter by letter"),
-        ("R=ZZ/2[x,y]; (x,y)", "x, y", "--char"),
     ],
 )
 def test_notice(text, generators, notice):

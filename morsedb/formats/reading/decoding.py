@@ -2,9 +2,14 @@
 
 import codecs
 import re
+from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from morsedb.errors import InputError
 from morsedb.formats.reading.source import quoted
+
+CHUNK = 1 << 18
+"""The bytes of a stream that are read at once. The first such piece may end inside a character."""
 
 _MARKS = {  # UTF-32's mark begins with UTF-16's, so it is tried first
     codecs.BOM_UTF32_LE: "utf-32-le",
@@ -14,6 +19,7 @@ _MARKS = {  # UTF-32's mark begins with UTF-16's, so it is tried first
     codecs.BOM_UTF8: "utf-8",
 }
 _CODE_PAGES = [*(f"cp{page}" for page in range(1250, 1259)), "gb18030", "big5", "cp932", "cp949"]
+_LINE_END = re.compile("\r\r?\n|[\n\r\x85\u2028\u2029]")
 _NOT_TEXT = "this is not a text file; unpack it, or save it as text or CSV"
 
 
@@ -23,23 +29,38 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     >>> decode("x²\r\ny".encode("utf-16"))
     'x²\ny'
     """
-    encoding = encoding or find_encoding(data)
+    return "\n".join(decode_lines([data], encoding or find_encoding(data)))
+
+
+def decode_lines(chunks: Iterable[bytes], encoding: str) -> Iterator[str]:
+    """The lines of a file that comes in pieces, which may be cut anywhere."""
     try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise InputError(
-            f"line {line} is not valid {encoding}; name the file's encoding with --encoding"
-        ) from None
+        "".encode(encoding)
+        decoder = codecs.getincrementaldecoder(encoding)()
     except (LookupError, ValueError):
         raise InputError(f"{quoted(encoding)} is no text encoding; try utf-8 or cp1252") from None
-    if "\0" in text:
-        raise InputError(_NOT_TEXT)
-    return re.sub("\r\r?\n|[\r\x85\u2028\u2029]", "\n", text.replace("\ufeff", "").rstrip("\x1a"))
+    done, rest = 0, ""
+    for chunk in chain(chunks, [None]):
+        try:
+            text = rest + decoder.decode(chunk or b"", final=chunk is None).replace("\ufeff", "")
+        except UnicodeError as error:
+            line = done + 1 + (chunk or b"").count(b"\n", 0, getattr(error, "start", 0))
+            raise InputError(
+                f"line {line} is not valid {encoding}; name the file's encoding with --encoding"
+            ) from None
+        if "\0" in text:
+            raise InputError(_NOT_TEXT)
+        # A carriage return waits for the line feed that may begin the next piece.
+        whole = text if chunk is None else text.rstrip("\r")
+        *lines, rest = _LINE_END.split(whole)
+        rest += text[len(whole) :]
+        done += len(lines)
+        yield from lines
+    yield rest.rstrip("\x1a")
 
 
 def find_encoding(data: bytes) -> str:
-    """The Unicode encoding that the bytes show, or else a guess at their code page."""
+    """The Unicode encoding that a file or its start shows, or else a guess at its code page."""
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
             return encoding
@@ -63,7 +84,7 @@ def _wide_encoding(data: bytes) -> str:
     """Without a mark, UTF-16 and UTF-32 show by the zero bytes of their ASCII characters."""
     for encoding in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
         if _decodes(data, encoding):
-            text = data.decode(encoding)
+            text = data.decode(encoding, "ignore")
             if 2 * sum(map(str.isascii, text)) > len(text):
                 return encoding
     raise InputError(_NOT_TEXT)
@@ -71,7 +92,7 @@ def _wide_encoding(data: bytes) -> str:
 
 def _decodes(data: bytes, encoding: str) -> bool:
     try:
-        data.decode(encoding)
+        codecs.getincrementaldecoder(encoding)().decode(data, final=len(data) != CHUNK)
     except UnicodeDecodeError:
         return False
     return True

@@ -1,19 +1,23 @@
 """Reading a file of ideals: telling its form, and saying so wherever that was a guess."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from enum import StrEnum
+from functools import partial
+from itertools import chain, islice
+from typing import BinaryIO
 
 from morsedb.errors import InputError
-from morsedb.formats.reading.decoding import decode, find_encoding
+from morsedb.formats.reading.decoding import CHUNK, decode, decode_lines, find_encoding
 from morsedb.formats.reading.edges import EDGE, edge_entry, read_edge
 from morsedb.formats.reading.lines import HASH, Line, content, is_nauty, read_graphs, read_ideals
 from morsedb.formats.reading.result import BadLine, Reading
 from morsedb.formats.reading.rings import read_variables
 from morsedb.formats.reading.spreadsheets import find_header, read_table
 
-__all__ = ["BadLine", "FileForm", "decode", "read_file"]
+__all__ = ["BadLine", "FileForm", "decode", "read_file", "read_stream"]
 
+_HEAD_LINES = 2000
 _EDGE_COLUMNS = ({"source", "target"}, {"from", "to"})
 _LETTERED = re.compile(r"[^\W\d_]_?[0-9]*")
 
@@ -40,20 +44,52 @@ def read_file(
     >>> [str(entry.ideal) for entry in read_file(b"xy, yz  # a path\n\ncycle:3\n")]
     ['x*y, y*z', 'x1*x2, x2*x3, x1*x3']
     """
+    return _read([data], None, variables, form, encoding)
+
+
+def read_stream(
+    file: BinaryIO,
+    *,
+    variables: str | None = None,
+    form: FileForm | None = None,
+    encoding: str | None = None,
+) -> Iterator[Reading | BadLine]:
+    r"""As `read_file`, in constant memory if the file has one ideal or graph a line.
+
+    Its start tells its encoding and its form. Any other form is read whole.
+
+    >>> from io import BytesIO
+    >>> [(entry.line, len(entry.ideal)) for entry in read_stream(BytesIO(b"Bw\n\nCh\n"))]
+    [(1, 3), (3, 3)]
+    """
+    return _read(iter(partial(file.read, CHUNK), b""), _HEAD_LINES, variables, form, encoding)
+
+
+def _read(
+    pieces: Iterable[bytes],
+    head_lines: int | None,
+    variables: str | None,
+    form: FileForm | None,
+    encoding: str | None,
+) -> Iterator[Reading | BadLine]:
     if variables is not None:
         read_variables(variables)  # so that a fault in them is not blamed on every line
+    chunks = iter(pieces)
+    first = next(chunks, b"")
     notices = []
-    if encoding is None and not (encoding := find_encoding(data)).startswith("utf"):
+    if encoding is None and not (encoding := find_encoding(first)).startswith("utf"):
         notices.append(f"read the file as {encoding}; if names look wrong, give --encoding")
-    lines = decode(data, encoding).split("\n")
-    chosen, guesses = (form, []) if form else _find_form(lines)
+    rest = decode_lines(chain([first], chunks), encoding)
+    head = list(islice(rest, head_lines))
+    lines = chain(head, rest)
+    chosen, guesses = (form, []) if form else _find_form(head)
     if variables is not None and chosen in (FileForm.GRAPH6, FileForm.EDGES):
         raise InputError("the variables of a graph are its vertices; leave out --vars")
     match chosen:
         case FileForm.CSV:
-            items = read_table(lines, variables)
+            items = read_table(list(lines), variables)
         case FileForm.EDGES:
-            items = _read_edge_list(_edge_lines(lines))
+            items = _read_edge_list(_edge_lines(list(lines)))
         case FileForm.GRAPH6:
             items = read_graphs(content(lines))
         case FileForm.IDEALS:
@@ -135,4 +171,4 @@ def _read_edge_list(lines: list[Line]) -> Iterator[Reading | BadLine]:
         except InputError as error:
             yield BadLine(number, str(error))
     if edges and len(edges) == len(lines):
-        yield edge_entry(edges)
+        yield edge_entry(edges).on_line(lines[0][0])

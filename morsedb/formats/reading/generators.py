@@ -8,7 +8,9 @@ from morsedb.algebra.arithmetic import Expansion, generated_by
 from morsedb.algebra.ideal import Ideal, Monomial
 from morsedb.errors import InputError
 from morsedb.families.graph6 import is_graph6
+from morsedb.formats.reading.result import Reading
 from morsedb.formats.reading.rings import (
+    Ring,
     assigned_names,
     read_variables,
     refuse_as_variables,
@@ -20,15 +22,15 @@ from morsedb.formats.reading.variables import Alphabet
 
 _LABEL = re.compile(r"\s*+[1-9][0-9]*+\.[0-9A-Za-z]{4,}+\s*+")
 _SPACE = re.compile(r"(?<=[^\s*^,({\[]) ++(?=[^\W\d]|\\)")
-_FINITE_FIELD = re.compile(r"ZZ/|GF|ring +\w+ *= *[1-9]")
 
 
-def read_typed(text: str, variables: str | None) -> tuple[Ideal, tuple[str, ...]]:
-    """The ideal that a text spells out, and the notices about its reading."""
+def read_typed(text: str, variables: str | None, ring: Ring | None = None) -> Reading:
+    """The ideal that a text spells out, in the text's own ring or else in this one."""
     if _LABEL.fullmatch(text):
         raise InputError(f"{quoted(text.strip())} looks like a catalog label, not like generators")
     try:
-        ring, body = split_ring(plain(text))
+        own, body = split_ring(plain(text))
+        ring = own or ring
         ideal, notices = _read(body, _declared(ring, variables))
     except MisreadError as error:
         if is_graph6(text):
@@ -36,16 +38,14 @@ def read_typed(text: str, variables: str | None) -> tuple[Ideal, tuple[str, ...]
         raise error.within(text) from None
     if ring is None and variables is None:
         refuse_as_variables(assigned_names(text), ideal.variables)
-    if ring and _FINITE_FIELD.search(text):
-        notices.append("only the ring's variables were read; give a characteristic with --char")
-    return ideal, tuple(notices)
+    return Reading(ideal, tuple(notices), characteristic=ring.characteristic if ring else None)
 
 
-def _declared(ring: tuple[str, ...] | None, variables: str | None) -> tuple[str, ...] | None:
+def _declared(ring: Ring | None, variables: str | None) -> tuple[str, ...] | None:
     if variables is None:
-        return ring
+        return ring.variables if ring else None
     declared = read_variables(variables)
-    if ring not in (None, declared):
+    if ring and ring.variables != declared:
         raise InputError("--vars and the ring in the text declare different variables; drop one")
     return declared
 

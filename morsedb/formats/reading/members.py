@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cache
 from itertools import chain
@@ -84,7 +84,7 @@ def select(text: str, variables: str | None = None, depth: int = 0) -> Selection
     limits.LINE_LENGTH.check(len(text))
     limits.NESTING.check(depth)
     if not is_family(text):
-        return _only(Reading(*read_typed(text, variables)), of_graphs=False)
+        return _only(read_typed(text, variables), of_graphs=False)
     name, _, rest = map(str.strip, text.partition(":"))
     match family := _family(name):
         case Parametric():
@@ -236,6 +236,6 @@ def _of_ideals(family: OfIdeal, text: str, variables: str | None, depth: int) ->
         spelled = known.member if known else f"k[{','.join(ideal.variables)}]; {ideal}"
         member = _member_text(family, *values, spelled)
         origin = Origin(family.name, member, known.graph if known else None)
-        return Reading(family.build(ideal, *values), entry.notices, origin=origin)
+        return replace(entry, ideal=family.build(ideal, *values), origin=origin)
 
     return _derived(select(base, variables, depth + 1), ranges, derive)

@@ -6,23 +6,27 @@ from collections.abc import Iterable
 from functools import lru_cache
 from itertools import product
 from math import prod
+from typing import NamedTuple
 
 from morsedb import limits
 from morsedb.errors import InputError
 from morsedb.formats.reading.factors import FACTOR, natural_key, read_factor, subscript
+from morsedb.formats.reading.fields import characteristic_of
 from morsedb.formats.reading.source import MisreadError, plain, quoted
 
 PROMPT = r"(?:i+[0-9]++ *+:|sage:|>)"
-_FIELD = r"[\w\\{}/]++(?: ?\([0-9^, ]++\)| [0-9]++)?+"
+_FIELD = r"(?P<field>[\w\\{}/]++(?: ?\([0-9^, ]++\)| [0-9]++)?+)"
 _BRACKETS = r"\[ *+(?=[^\W\d]|['\"\\])(?P<variables>(?:[^\[\]]|\[[^\[\]]*+\])++)\]"
 _NAMED = r"(?:use ++)?\w++ *+:{0,2}= *+"
 _RINGS = [
     re.compile(rf"\s*+(?:{PROMPT} *+)?{ring} *+(?:;|\r?\n|\Z)")
     for ring in (
         rf"(?:{_NAMED})?(?!\w*[Ii]deal){_FIELD} *+{_BRACKETS}",
-        r"\w++\.<(?P<variables>[^<>]++)> *+= *+(?:PolynomialRing\([^;\n]*\)|[\w()]++\[\])",
+        r"\w++\.<(?P<variables>[^<>]++)> *+= *+PolynomialRing\((?P<field>[^;\n]*)\)",
+        r"\w++\.<(?P<variables>[^<>]++)> *+= *+(?P<field>[\w()]++)\[\]",
         rf"{_NAMED}PolynomialRing\({_FIELD}, *+['\"](?P<variables>[^'\"]++)['\"]\)",
-        r"ring ++\w++ *+= *+\w++ *+, *+\((?P<variables>(?:[^()]|\([^()]*+\))++)\) *+, *+\w++",
+        r"ring ++\w++ *+= *+(?P<field>\w++) *+, *+"
+        r"\((?P<variables>(?:[^()]|\([^()]*+\))++)\) *+, *+\w++",
     )
 ]
 _AMBIENT = re.compile(rf"(?:[⊂⊆]|\bin ) *+(?:{_NAMED})?{_FIELD} *+{_BRACKETS}[\s.;]*+\Z")
@@ -39,17 +43,22 @@ _ITEM = re.compile(r"(?:[^\s,;(\[{]|[(\[{][^)\]}]*+[)\]}]?)++")
 _FACTOR = re.compile(FACTOR)
 
 
-def split_ring(text: str) -> tuple[tuple[str, ...] | None, str]:
-    """The variables of the ring a plain text declares, and the text with only its ideal left.
+class Ring(NamedTuple):
+    variables: tuple[str, ...]
+    characteristic: int | None = None
+
+
+def split_ring(text: str) -> tuple[Ring | None, str]:
+    """The ring that a plain text declares, and the text with only its ideal left.
 
     >>> split_ring("R=QQ[a..c]; I=(ab)")
-    (('a', 'b', 'c'), '              (ab)')
+    (Ring(variables=('a', 'b', 'c'), characteristic=0), '              (ab)')
     """
     if quotient := _QUOTIENT.search(text):
         raise MisreadError(
             "quotients are not supported; give a polynomial ring", quotient.end() - 1
         )
-    variables = None
+    declared = None
     if "[" in text or "=" in text:
         if option := _OTHER_RING.search(text):
             raise MisreadError(
@@ -59,9 +68,10 @@ def split_ring(text: str) -> tuple[tuple[str, ...] | None, str]:
         rings = (ring.match(text) for ring in _RINGS)
         if found := next(filter(None, rings), None) or _AMBIENT.search(text):
             variables = read_variables(re.split(r", *+\w++ *+=>", found["variables"])[0])
+            declared = Ring(variables, characteristic_of(found["field"]))
             text = _blank(text, found)
     text = _blank(text, _FULL_STOP.search(text)) if "." in text else text
-    return variables, _blank(text, _ASSIGNMENT.match(text))
+    return declared, _blank(text, _ASSIGNMENT.match(text))
 
 
 def assigned_names(text: str) -> set[str]:

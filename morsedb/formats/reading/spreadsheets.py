@@ -63,7 +63,7 @@ def read_table(lines: Sequence[str], variables: str | None) -> Iterator[Reading 
                 entries = _read_row(row[1], columns, variables)
                 if header.delimiter == ",":
                     _refuse_cut_list(row[1], columns)
-                yield from (entry.noting(*notices) for entry in entries)
+                yield from (entry.noting(*notices).on_line(row[0]) for entry in entries)
             except InputError as error:
                 yield BadLine(row[0], str(error))
 
