@@ -1,8 +1,10 @@
 """Simple graphs, the usual named ones, and the ideals made from them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations, product
+from functools import reduce
+from itertools import chain, combinations, compress, product
+from operator import or_
 
 from morsedb import limits
 from morsedb.algebra.arithmetic import Expansion, generated_by
@@ -25,6 +27,56 @@ class Graph:
             neighbours[u] |= 1 << v
             neighbours[v] |= 1 << u
         return neighbours
+
+    def degrees(self) -> list[int]:
+        """The degrees of the vertices, from the least."""
+        return sorted(around.bit_count() for around in self.neighbours())
+
+    def induced(self, vertices: int) -> "Graph":
+        """The subgraph induced on a set of vertices, renumbered in order."""
+        new = {v: place for place, v in enumerate(members(vertices))}
+        kept = ((new[u], new[v]) for u, v in self.edges if u in new and v in new)
+        return Graph(len(new), tuple(kept))
+
+    def without_isolated_vertices(self) -> "Graph":
+        return self.induced(cell_of(chain.from_iterable(self.edges)))
+
+    def components(self) -> list[int]:
+        """The set of vertices of each connected component."""
+        neighbours, left, found = self.neighbours(), (1 << self.size) - 1, []
+        while left:
+            component, frontier = 0, left & -left
+            while frontier:
+                component |= frontier
+                frontier = adjacent(neighbours, frontier) & ~component
+            found.append(component)
+            left ^= component
+        return found
+
+
+def adjacent(neighbours: Sequence[int], vertices: int) -> int:
+    """The vertices with a neighbour among these."""
+    return reduce(or_, (neighbours[v] for v in members(vertices)), 0)
+
+
+def are_isomorphic(first: Graph, second: Graph) -> bool:
+    if first.degrees() != second.degrees():
+        return False
+    import igraph
+
+    one, other = (igraph.GraphBase(graph.size, graph.edges) for graph in (first, second))
+    return bool(one.isomorphic_bliss(other))
+
+
+def disjoint_union(parts: Iterable[Graph]) -> Graph:
+    size = 0
+    edges: list[tuple[int, int]] = []
+    for part in parts:
+        edges += ((size + u, size + v) for u, v in part.edges)
+        size += part.size
+        limits.VARIABLES.check(size)
+        limits.GENERATORS.check(len(edges))
+    return Graph(size, tuple(edges))
 
 
 def path(size: int) -> Graph:
@@ -72,6 +124,11 @@ def squarefree_ideal(size: int, supports: Iterable[int]) -> Ideal:
     return generated_by(numbered_variables(size), monomials)
 
 
+def supports_of(ideal: Ideal) -> list[int]:
+    """The set of variables in each generator."""
+    return [cell_of(compress(range(len(g)), g)) for g in ideal.generators]
+
+
 def edge_ideal(graph: Graph) -> Ideal:
     """One generator for each edge.
 
@@ -82,7 +139,20 @@ def edge_ideal(graph: Graph) -> Ideal:
 
 
 def is_edge_ideal(ideal: Ideal) -> bool:
-    return ideal.is_squarefree and all(sum(generator) == 2 for generator in ideal.generators)
+    return all(sum(generator) == 2 and 1 in generator for generator in ideal.generators)
+
+
+def graph_of(ideal: Ideal) -> Graph | None:
+    """The graph with this edge ideal, if the generators are squarefree quadrics.
+
+    >>> graph_of(Ideal(("a", "b", "c"), ((0, 1, 1), (1, 1, 0))))
+    Graph(size=3, edges=((1, 2), (0, 1)))
+    """
+    if not is_edge_ideal(ideal):
+        return None
+    vertices = range(len(ideal.variables))
+    ends = (compress(vertices, generator) for generator in ideal.generators)
+    return Graph(len(vertices), tuple((u, v) for u, v in ends))
 
 
 def neighborhood_ideal(graph: Graph) -> Ideal:
