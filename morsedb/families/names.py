@@ -2,12 +2,14 @@
 
 import re
 from collections import Counter
+from typing import NamedTuple, cast
 
-from morsedb import limits
 from morsedb.algebra.bits import Cell, members
 from morsedb.algebra.ideal import Ideal
 from morsedb.families import graphs
+from morsedb.families.graph6 import to_graph6
 from morsedb.families.graphs import Graph, are_isomorphic, graph_of
+from morsedb.families.registry import FAMILIES, Parametric
 
 
 def _lettered(text: str) -> Graph:
@@ -45,9 +47,11 @@ _SYNONYMS = {
     "bowtie": "butterfly",
     **{name.lower(): name for name in NAMED},
 }
-_LETTERS = {"C": ("cycle", 3), "P": ("path", 2), "K": ("complete", 2)}
-_TERM = re.compile(r"([2-9]|[1-9][0-9]{1,3})?([A-Za-z].{0,60})")
-_INDEXED = re.compile(r"([CPK])(?:_?([1-9][0-9]*+(?:,[1-9][0-9]*+)?)|_[{(]([1-9][0-9,]*+)[})])")
+_LETTERS = {("C", 1): "cycle", ("P", 1): "path", ("K", 1): "complete", ("K", 2): "bipartite"}
+_BY_NAME = {family.name: family for family in FAMILIES if isinstance(family, Parametric)}
+_TERM = re.compile(r"([2-9]|[1-9][0-9]{1,3})?([A-Za-z].{0,40})")
+_NUMBERS = r"[1-9][0-9]*+(?:,[1-9][0-9]*+)?"
+_INDEXED = re.compile(rf"([CPK])(?:_?({_NUMBERS})|_[{{(]({_NUMBERS})[}})])")
 
 
 def graph_name(graph: Graph) -> str | None:
@@ -94,28 +98,44 @@ def _connected_name(graph: Graph) -> str | None:
     return next((name for name in alike if are_isomorphic(NAMED[name], graph)), None)
 
 
-def components_named(text: str) -> list[str | Graph] | None:
-    """What a name stands for: for each component a family member, or else the graph itself.
+def member_named(name: str) -> str | None:
+    """The family member that a usual name stands for, if the text is such a name.
 
-    >>> components_named("C_9 + 2K_{2,3}"), components_named("C1,C2")
-    (['cycle:9', 'bipartite:2,3', 'bipartite:2,3'], None)
+    >>> [member_named(text) for text in ("C_9", "K_{2,3}", "gem", "2K2", "C1,C2")]
+    ['cycle:9', 'bipartite:2,3', 'graph6:Dh{', 'graph6:C`', None]
     """
-    found: list[str | Graph] = []
-    for term in text.split("+", limits.VARIABLES.most):
-        parts = _TERM.fullmatch(term.strip())
-        if not parts or (component := _component(parts[2])) is None:
-            return None
-        found += [component] * int(parts[1] or 1)
-        limits.VARIABLES.check(len(found))
-    return found
+    terms = [_TERM.fullmatch(term.strip()) for term in name.split("+")]
+    parts = [(int(term[1] or 1), _connected(term[2])) for term in terms if term]
+    found = [(copies, part) for copies, part in parts if part]
+    if len(found) < len(terms):
+        return None
+    match found:
+        case [(1, _Indexed() as only)]:
+            return only.member
+    union = graphs.disjoint_union(_graph(part) for copies, part in found for _ in range(copies))
+    return f"graph6:{to_graph6(union)}"
 
 
-def _component(name: str) -> str | Graph | None:
+class _Indexed(NamedTuple):
+    family: Parametric
+    numbers: tuple[int, ...]
+
+    @property
+    def member(self) -> str:
+        return f"{self.family.name}:{','.join(map(str, self.numbers))}"
+
+
+def _connected(name: str) -> _Indexed | Graph | None:
     name = _SYNONYMS.get(name.lower(), name)
-    if not (found := _INDEXED.fullmatch(re.sub(", +", ",", name))):
+    if not (found := _INDEXED.fullmatch(name.replace(", ", ","))):
         return NAMED.get(name)
-    letter, numbers = found[1], found[2] or found[3]
-    if "," in numbers:
-        return f"bipartite:{numbers}" if letter == "K" and numbers.count(",") == 1 else None
-    family, least = _LETTERS[letter]
-    return f"{family}:{numbers}" if len(numbers) > 1 or int(numbers) >= least else None
+    numbers = tuple(map(int, (found[2] or found[3]).split(",")))
+    family = _BY_NAME.get(_LETTERS.get((found[1], len(numbers)), ""))
+    return _Indexed(family, numbers) if family and numbers[0] >= family.bounds[0][0] else None
+
+
+def _graph(part: _Indexed | Graph) -> Graph:
+    if isinstance(part, Graph):
+        return part
+    part.family.check_size(*part.numbers)
+    return cast(Graph, part.family.build(*part.numbers))

@@ -6,9 +6,10 @@ from math import comb
 from typing import TypeAlias
 
 from morsedb import limits
+from morsedb.algebra import duality
 from morsedb.algebra.arithmetic import power
 from morsedb.algebra.ideal import Ideal
-from morsedb.families import enumeration, graphs, sampling
+from morsedb.families import complexes, constructions, enumeration, graphs, sampling
 from morsedb.families.graph6 import from_graph6, from_sparse6
 from morsedb.families.graphs import Graph
 
@@ -48,6 +49,11 @@ class Parametric(Family):
     shape: Callable[..., tuple[int, int]]
     """The numbers of generators and of variables, known without building the member."""
 
+    def check_size(self, *values: int) -> None:
+        generators, variables = self.shape(*values)
+        limits.GENERATORS.check(generators)
+        limits.VARIABLES.check(variables)
+
 
 @dataclass(frozen=True)
 class Census(Family):
@@ -82,11 +88,24 @@ class OfIdeal(Family):
     build: Callable[..., Ideal]
 
 
+@dataclass(frozen=True)
+class OfComplex(OfIdeal):
+    """An ideal made from a simplicial complex, which is given by its facet ideal."""
+
+
 _MOST = limits.VARIABLES.most
 _GENERATORS = (1, limits.GENERATORS.most)
+_EXPONENT = (1, limits.EXPONENT.most)
 _SEED = (0, 2**64 - 1)
 
 EDGES = Family("edges:U-V,...", "edge ideal of a graph given by its edges", "edges:a-b,b-c,b-d")
+HYPERGRAPH = Family("hypergraph:U-V-W,...", "edge ideal of a hypergraph", "hypergraph:1-2-3,3-4")
+FACETS = Family("facets:U-V-W,...", "facet ideal of a simplicial complex", "facets:1-2-3,3-4")
+ORIENTED = Family(
+    "oriented:U-V,...[:V=W,...]",
+    "edge ideal of a weighted oriented graph: U times V to its weight",
+    "oriented:a-b,b-c:b=2,c=3",
+)
 
 FAMILIES: tuple[Family, ...] = (
     Parametric(
@@ -164,6 +183,23 @@ FAMILIES: tuple[Family, ...] = (
     Encoded("graph6:TEXT", "edge ideal of a graph in graph6", "graph6:F?BvO", from_graph6),
     Encoded("sparse6:TEXT", "edge ideal of a graph in sparse6", "sparse6::DaY_~", from_sparse6),
     EDGES,
+    HYPERGRAPH,
+    ORIENTED,
+    FACETS,
+    OfComplex(
+        "stanley-reisner:COMPLEX",
+        "Stanley-Reisner ideal: one generator for each minimal non-face",
+        "stanley-reisner:1-2-3,3-4",
+        bounds=(),
+        build=complexes.stanley_reisner_ideal,
+    ),
+    OfComplex(
+        "face-lattice:COMPLEX",
+        "smallest squarefree ideal whose lcm lattice is the faces, with a top",
+        "face-lattice:1-2-3,3-4",
+        bounds=(),
+        build=complexes.face_lattice_ideal,
+    ),
     OfGraph(
         "cover:GRAPH",
         "cover ideal: one generator for each minimal vertex cover",
@@ -189,14 +225,50 @@ FAMILIES: tuple[Family, ...] = (
         "power:K:IDEAL",
         "K-th power of a family member or typed ideal",
         "power:2:cycle:5",
-        bounds=((1, limits.EXPONENT.most),),
+        bounds=(_EXPONENT,),
         build=power,
+    ),
+    OfIdeal(
+        "symbolic:K:IDEAL",
+        "K-th symbolic power of a squarefree ideal",
+        "symbolic:2:cycle:3",
+        bounds=(_EXPONENT,),
+        build=duality.symbolic_power,
+    ),
+    OfIdeal(
+        "squarefree-power:K:IDEAL",
+        "the squarefree generators of the K-th power",
+        "squarefree-power:2:cycle:6",
+        bounds=((1, _MOST),),
+        build=constructions.squarefree_power,
+    ),
+    OfIdeal(
+        "dual:IDEAL",
+        "Alexander dual, with respect to the lcm of the generators",
+        "dual:tpath:3:cycle:6",
+        bounds=(),
+        build=duality.alexander_dual,
+    ),
+    OfIdeal(
+        "artinian:K:IDEAL",
+        "Artinian reduction: the ideal plus the K-th power of each variable",
+        "artinian:2:path:4",
+        bounds=(_EXPONENT,),
+        build=constructions.artinian_reduction,
+    ),
+    Parametric(
+        "extremal:Q",
+        "extremal ideal: Q generators, and a variable for each nonempty set of them",
+        "extremal:3",
+        bounds=((1, _MOST.bit_length() - 1),),
+        build=constructions.extremal_ideal,
+        shape=lambda q: (q, 2**q - 1),
     ),
     Parametric(
         "random:G,V,D:SEED",
         "G random monomials of degree D in V variables",
         "random:6,4,3:1",
-        bounds=(_GENERATORS, (1, _MOST), (1, limits.EXPONENT.most), _SEED),
+        bounds=(_GENERATORS, (1, _MOST), _EXPONENT, _SEED),
         build=sampling.random_ideal,
         shape=lambda g, v, *_: (g, v),
     ),

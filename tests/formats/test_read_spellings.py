@@ -142,7 +142,7 @@ def test_notice(text, generators, notice):
         ("(xy\nyz)", "comma is missing", 5),
         ("{{a,b},{b,c}}", "list inside a list", 2),
         ("radical(x^2,y)", "no known function", 1),
-        ("petersen", "looks like a word", 1),
+        ("heawood", "looks like a word", 1),
         ("(xy, yz", r"closing \) is missing", 8),
         ("(xy,,yz)", "generator is missing", 5),
         ("xy = yz", "unexpected '='", 4),

@@ -12,15 +12,20 @@ from morsedb import limits
 from morsedb.algebra.ideal import Ideal
 from morsedb.errors import InputError
 from morsedb.families.graph6 import to_graph6
-from morsedb.families.graphs import Graph, edge_ideal
+from morsedb.families.graphs import Graph, edge_ideal, graph_of
 from morsedb.families.members import Members, choices
+from morsedb.families.names import member_named
 from morsedb.families.registry import (
     EDGES,
+    FACETS,
     FAMILIES,
+    HYPERGRAPH,
+    ORIENTED,
     Bounds,
     Census,
     Encoded,
     Family,
+    OfComplex,
     OfGraph,
     OfIdeal,
     Origin,
@@ -31,12 +36,19 @@ from morsedb.formats.reading.factors import number
 from morsedb.formats.reading.generators import read_typed
 from morsedb.formats.reading.result import Reading
 from morsedb.formats.reading.rings import PROMPT
-from morsedb.formats.reading.source import quoted
+from morsedb.formats.reading.source import plain, quoted
+from morsedb.formats.reading.vertex_lists import read_facets, read_hypergraph, read_oriented
 
 _NAME = re.compile(rf"\s*+(?!{PROMPT})([A-Za-z][\w-]*+) *+:(?!:?=)")
 _SPAN = r" *+([0-9]++)(?: *+\.\. *+([0-9]++))?+ *+"
 _BY_NAME = {family.name: family for family in FAMILIES} | {
     "neighbourhood": next(family for family in FAMILIES if family.name == "neighborhood")
+}
+_LISTED: dict[Family, Callable[[str], Reading]] = {
+    EDGES: lambda text: edge_entry(read_edges(text)),
+    HYPERGRAPH: read_hypergraph,
+    FACETS: read_facets,
+    ORIENTED: read_oriented,
 }
 
 
@@ -50,7 +62,6 @@ class Selection(Members[Reading]):
     """
 
     several: bool = False
-    of_graphs: bool = True
     shapes: Callable[[], Iterable[tuple[int, int]]] = tuple
     """The members' numbers of generators and variables, where known without building them."""
 
@@ -84,24 +95,50 @@ def select(text: str, variables: str | None = None, depth: int = 0) -> Selection
     limits.LINE_LENGTH.check(len(text))
     limits.NESTING.check(depth)
     if not is_family(text):
-        return _only(read_typed(text, variables), of_graphs=False)
+        return _only(_named_or_typed(text, variables))
     name, _, rest = map(str.strip, text.partition(":"))
     match family := _family(name):
         case Parametric():
             return _parametric(family, rest)
         case Census():
             return _census(family, rest)
-        case OfGraph():
-            return _of_graphs(family, rest, depth)
-        case OfIdeal():
+        case OfGraph() | OfIdeal():
             return _of_ideals(family, rest, variables, depth)
         case Encoded():
             return _only(_entry(family, family.decode(rest)))
-    return _only(edge_entry(read_edges(rest)))
+    return _only(_LISTED[family](rest))
 
 
-def _only(entry: Reading, of_graphs: bool = True) -> Selection:
-    return Selection(lambda: 1, lambda _: entry, of_graphs=of_graphs)
+def split_base(text: str) -> tuple[str, str]:
+    """The constructions that a text applies, and what it applies them to.
+
+    >>> split_base("power:2:cover:gem"), split_base("cycle:5")
+    (('power:2:cover:', 'gem'), ('', 'cycle:5'))
+    """
+    base = text
+    for _ in range(limits.NESTING.most):
+        name, colon, rest = base.partition(":")
+        family = _BY_NAME.get(name.strip().lower())
+        if not (colon and isinstance(family, OfGraph | OfIdeal)):
+            break
+        base = _parameters(family, rest, family.bounds)[1]
+    return text.removesuffix(base), base.strip()
+
+
+def _only(entry: Reading) -> Selection:
+    return Selection(lambda: 1, lambda _: entry)
+
+
+def _named_or_typed(text: str, variables: str | None) -> Reading:
+    """A whole text that is a graph's usual name means the graph, unless variables are declared."""
+    word = text.strip()
+    if variables is None and (member := member_named(plain(word))):
+        notice = f"read {quoted(word)} as a graph; for a monomial, put it in brackets"
+        return select(member)[0].noting(*[notice] * word.isalnum())
+    entry = read_typed(text, variables)
+    if variables is None and word.isalnum() and member_named(word.upper()):
+        return entry.noting(f"read {quoted(word)} as a monomial; the graph is {word.upper()}")
+    return entry
 
 
 def _family(name: str) -> Family:
@@ -114,7 +151,7 @@ def _family(name: str) -> Family:
 
 def _parameters(family: Family, text: str, bounds: Sequence[Bounds]) -> tuple[list[range], str]:
     """The ranges of a family's numbers, laid out as in its syntax, and the text after them."""
-    layout, takes_base = re.subn("GRAPH|IDEAL", "", family.syntax.partition(":")[2])
+    layout, takes_base = re.subn("GRAPH|IDEAL|COMPLEX", "", family.syntax.partition(":")[2])
     pattern = re.sub("[A-Z]+", lambda _: _SPAN, layout) + ("(.+)" if takes_base else "()")
     found = re.fullmatch(pattern, text, re.DOTALL)
     if not found:
@@ -158,9 +195,7 @@ def _entry(family: Family, built: Graph | Ideal, member: str | None = None) -> R
 
 def _parametric(family: Parametric, text: str) -> Selection:
     chosen = choices(_parameters(family, text, family.bounds)[0])
-    generators, variables = family.shape(*chosen[chosen.count - 1])
-    limits.GENERATORS.check(generators)
-    limits.VARIABLES.check(variables)
+    family.check_size(*chosen[chosen.count - 1])
 
     def member(place: int) -> Reading:
         values = chosen[place]
@@ -207,35 +242,27 @@ def _derived(base: Selection, ranges: list[range], derive: Callable[..., Reading
         return derive(base[inner], *chosen[choice])
 
     several = base.several or chosen.count > 1
-    return Selection(lambda: base.count * chosen.count, member, several, False, base.shapes)
+    return Selection(lambda: base.count * chosen.count, member, several, base.shapes)
 
 
-def _of_graphs(family: OfGraph, text: str, depth: int) -> Selection:
+def _of_ideals(
+    family: OfGraph | OfIdeal, text: str, variables: str | None, depth: int
+) -> Selection:
     ranges, base = _parameters(family, text, family.bounds)
-    no_graph = InputError(f"{family.name} needs a graph, as in {family.example} or {EDGES.example}")
-    if not is_family(base):
-        raise no_graph
-    inner = select(base, None, depth + 1)
-
-    def derive(entry: Reading, *values: int) -> Reading:
-        if not (inner.of_graphs and entry.origin and entry.origin.graph):
-            raise no_graph
-        generators = family.build(entry.origin.graph, *values).generators
-        member = _member_text(family, *values, entry.origin.member)
-        origin = Origin(family.name, member, entry.origin.graph)
-        return Reading(Ideal(entry.ideal.variables, generators), entry.notices, origin=origin)
-
-    return _derived(inner, ranges, derive)
-
-
-def _of_ideals(family: OfIdeal, text: str, variables: str | None, depth: int) -> Selection:
-    ranges, base = _parameters(family, text, family.bounds)
+    if isinstance(family, OfComplex) and not (is_family(base) or member_named(plain(base))):
+        base = f"{FACETS.name}:{base}"
 
     def derive(entry: Reading, *values: int) -> Reading:
         ideal, known = entry.ideal, entry.origin
         spelled = known.member if known else f"k[{','.join(ideal.variables)}]; {ideal}"
-        member = _member_text(family, *values, spelled)
-        origin = Origin(family.name, member, known.graph if known else None)
-        return replace(entry, ideal=family.build(ideal, *values), origin=origin)
+        graph = known.graph if known else None
+        if isinstance(family, OfIdeal):
+            built = family.build(ideal, *values)
+        elif graph := graph_of(ideal):
+            built = Ideal(ideal.variables, family.build(graph, *values).generators)
+        else:
+            raise InputError(f"{family.name} needs a graph or edge ideal, as in {family.example}")
+        origin = Origin(family.name, _member_text(family, *values, spelled), graph)
+        return replace(entry, ideal=built, origin=origin)
 
     return _derived(select(base, variables, depth + 1), ranges, derive)
