@@ -1,7 +1,17 @@
 """The second format."""
 
+import re
+from contextlib import suppress
+
 import sqlalchemy as sa
 from alembic import op
+
+from morsedb.algebra.fingerprint import fingerprint
+from morsedb.algebra.lattice import Lattice
+from morsedb.errors import CatalogError
+from morsedb.families.graphs import Graph
+from morsedb.store.columns import AtomSets
+from morsedb.store.graphs import graph_columns
 
 revision = "0002"
 down_revision = "0001"
@@ -9,6 +19,8 @@ down_revision = "0001"
 
 def upgrade() -> None:
     _second_witnesses()
+    _finer_fingerprints()
+    _degrees_and_graphs()
 
 
 def _second_witnesses() -> None:
@@ -17,3 +29,51 @@ def _second_witnesses() -> None:
         verdict.create_foreign_key(
             op.f("fk_verdict_second_witness_id"), "total_order", ["second_witness_id"], ["id"]
         )
+
+
+def _finer_fingerprints() -> None:
+    """Below 10 atoms only the version changes. A damaged row is left for ``verify`` to report."""
+    connection = op.get_bind()
+    op.execute("UPDATE lattice SET fingerprint = '2' || substr(fingerprint, 2) WHERE size < 10")
+    rows = []
+    for id, size, text in connection.exec_driver_sql(
+        "SELECT id, size, supports FROM lattice WHERE size BETWEEN 10 AND 2000"
+    ):
+        with suppress(CatalogError, IndexError, TypeError):
+            supports = AtomSets().process_result_value(text, connection.dialect) or ()
+            rows.append((fingerprint(Lattice(size, supports)), id))
+    if rows:
+        connection.exec_driver_sql("UPDATE lattice SET fingerprint = ? WHERE id = ?", rows)
+
+
+def _degrees_and_graphs() -> None:
+    op.add_column("ideal", sa.Column("degree", sa.Integer(), nullable=True))
+    for name in ("graph6", "graph_name", "graph_classes"):
+        op.add_column("ideal", sa.Column(name, sa.Text(), nullable=True))
+    connection = op.get_bind()
+    rows = []
+    for id, variables, text in connection.exec_driver_sql(
+        "SELECT id, CAST(variables AS TEXT), CAST(generators AS TEXT) FROM ideal"
+    ):
+        generators = text.split(", ")
+        degrees = set(map(_degree, generators))
+        if len(degrees) == 1:
+            graph = _graph(variables.split(", "), generators) if degrees == {2} else None
+            rows.append({"id": id, "degree": degrees.pop()} | graph_columns(graph))
+    if rows:
+        columns = "degree = :degree, graph6 = :graph6, graph_name = :graph_name"
+        update = f"UPDATE ideal SET {columns}, graph_classes = :graph_classes WHERE id = :id"
+        connection.execute(sa.text(update), rows)
+
+
+def _degree(monomial: str) -> int:
+    exponents = re.findall(r"\^([0-9]{1,7})", monomial)
+    return monomial.count("*") + 1 + sum(map(int, exponents)) - len(exponents)
+
+
+def _graph(variables: list[str], quadrics: list[str]) -> Graph | None:
+    vertex = {name: v for v, name in enumerate(variables)}
+    pairs = [sorted({vertex.get(name, -1) for name in each.split("*")}) for each in quadrics]
+    if any(len(pair) != 2 or pair[0] < 0 for pair in pairs):
+        return None
+    return Graph(len(variables), tuple((u, v) for u, v in pairs))

@@ -2,45 +2,14 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
-from hashlib import blake2b
 from typing import Any, Generic, TypeAlias, TypeVar
 
 from morsedb.algebra.bits import members
+from morsedb.algebra.fingerprint import fingerprint
 from morsedb.algebra.lattice import Lattice
 
 Permutation: TypeAlias = tuple[int, ...]
 V = TypeVar("V")
-
-# Catalogs store fingerprints: to change their definition, raise this and migrate them.
-FINGERPRINT_VERSION = 1
-
-
-@lru_cache(maxsize=4096)
-def fingerprint(lattice: Lattice) -> str:
-    """A digest that isomorphic lattices share, and other lattices rarely do.
-
-    It records two rounds of colour refinement between generators and supports.
-    """
-    supports = [members(support) for support in lattice.supports]
-    support_colours = [len(support) for support in supports]
-    history = []
-    for _ in range(2):
-        seen: list[list[int]] = [[] for _ in range(lattice.size)]
-        for colour, support in zip(support_colours, supports, strict=True):
-            for g in support:
-                seen[g].append(colour)
-        colours, signatures = _recolour(seen)
-        history.append(signatures)
-        support_colours, signatures = _recolour([[colours[g] for g in s] for s in supports])
-        history.append(signatures)
-    return f"{FINGERPRINT_VERSION}:{blake2b(repr(history).encode(), digest_size=8).hexdigest()}"
-
-
-def _recolour(seen: list[list[int]]) -> tuple[list[int], list[tuple[int, ...]]]:
-    signatures = [tuple(sorted(colours)) for colours in seen]
-    ranked = sorted(signatures)
-    colour = {signature: rank for rank, signature in enumerate(ranked)}
-    return [colour[signature] for signature in signatures], ranked
 
 
 def isomorphism(source: Lattice, target: Lattice) -> Permutation | None:

@@ -6,12 +6,13 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from morsedb.algebra.bits import Cell, cell_of, members
+from morsedb.algebra.fingerprint import fingerprint
 from morsedb.algebra.ideal import Ideal, already_minimal
-from morsedb.algebra.isomorphism import fingerprint
 from morsedb.algebra.lattice import Lattice
 from morsedb.check.rows import Fault, differences, fault
 from morsedb.referee.homology import Group, betti_at
 from morsedb.referee.taylor import divisors
+from morsedb.store.graphs import shape_columns
 from morsedb.store.labels import label_of
 
 
@@ -47,6 +48,7 @@ def summary_columns(ideal: Ideal) -> dict[str, Any]:
         "generator_count": len(ideal),
         "variable_count": len({v for g in ideal.generators for v, e in enumerate(g) if e}),
         "squarefree": max(map(max, ideal.generators)) <= 1,
+        **shape_columns(ideal),
     }
 
 

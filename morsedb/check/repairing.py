@@ -7,7 +7,7 @@ from typing import Any
 
 from sqlalchemy import Connection, delete, update
 
-from morsedb.algebra.isomorphism import fingerprint
+from morsedb.algebra.fingerprint import fingerprint
 from morsedb.algebra.lattice import Lattice
 from morsedb.budget import Budget
 from morsedb.check.audit import Depth

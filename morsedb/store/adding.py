@@ -7,12 +7,14 @@ from sqlalchemy import Connection, func, select
 
 from morsedb.algebra.betti import Betti
 from morsedb.algebra.bits import inverse
+from morsedb.algebra.fingerprint import fingerprint
 from morsedb.algebra.ideal import Ideal
-from morsedb.algebra.isomorphism import LatticeMap, Permutation, fingerprint
+from morsedb.algebra.isomorphism import LatticeMap, Permutation
 from morsedb.algebra.lattice import Lattice
 from morsedb.errors import CatalogError
 from morsedb.store import loading
 from morsedb.store import models as m
+from morsedb.store.graphs import shape_columns
 from morsedb.store.labels import label_of, normal_form
 from morsedb.store.saving import add_rows, betti_table_rows
 
@@ -115,6 +117,7 @@ def _ideal_row(added: Added, ideal: Ideal) -> dict[str, Any]:
         "generator_count": len(ideal),
         "variable_count": sum(map(any, zip(*ideal.generators, strict=True))),
         "squarefree": ideal.is_squarefree,
+        **shape_columns(ideal),
     }
 
 

@@ -226,6 +226,13 @@ class IdealRow(Base):
     variable_count: Mapped[int]
     squarefree: Mapped[bool]
     run_id: Mapped[RunId]
+    degree: Mapped[int | None]
+    """Null unless all generators have the same."""
+    graph6: Mapped[str | None]
+    """Null unless this is an edge ideal. The vertices are the variables that occur."""
+    graph_name: Mapped[str | None]
+    graph_classes: Mapped[str | None]
+    """Separated by spaces."""
 
 
 class GeneratorRow(Clustered):

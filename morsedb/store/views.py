@@ -8,7 +8,7 @@ from sqlalchemy import Connection
 
 from morsedb.morse.kinds import BARILE_MACCHIA
 from morsedb.morse.properties import ORDER_PROPERTIES, PROPERTIES
-from morsedb.store import implications
+from morsedb.store import graphs, implications
 
 _FIRST_PROPERTIES = 5
 
@@ -149,6 +149,7 @@ FROM ideal i JOIN diagram d ON d.lattice_id = i.lattice_id""",
 FROM ideal i JOIN rank_share s ON s.lattice_id = i.lattice_id""",
     "families": """SELECT i.label, o.family, o.member, o.graph6, o.vertices, o.edges
 FROM ideal i JOIN origin o ON o.ideal_id = i.id""",
+    "graphs": graphs.VIEW,
     "collections": """SELECT i.label, c.name AS collection
 FROM ideal i JOIN membership m ON m.ideal_id = i.id JOIN collection c ON c.id = m.collection_id""",
     "names": "SELECT i.label, n.name FROM ideal i JOIN name n ON n.ideal_id = i.id",

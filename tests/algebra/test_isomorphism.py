@@ -1,9 +1,15 @@
+import subprocess
+from collections import Counter
+from random import Random
+
 from hypothesis import given
 from hypothesis import strategies as st
 
 import morsedb
-from morsedb.algebra.isomorphism import LatticeMap, fingerprint, isomorphism
+from morsedb.algebra.fingerprint import fingerprint
+from morsedb.algebra.isomorphism import LatticeMap, isomorphism
 from morsedb.algebra.lattice import Lattice
+from programs import require
 from strategies import ideals, orders
 
 
@@ -39,4 +45,16 @@ def test_a_shared_fingerprint_is_not_taken_for_an_isomorphism():
 
 
 def test_stored_fingerprints_keep_their_meaning():
-    assert fingerprint(lattice("cycle:4")) == "1:519da292d893640e"
+    assert fingerprint(lattice("cycle:4")) == "2:519da292d893640e"
+    assert fingerprint(lattice("Petersen")) == "2:537a85aaa35596ac"
+    assert fingerprint(lattice("(x,y)^300")) == "2:f2ece11044fe565b"
+
+
+def test_fingerprints_spread_cubic_graphs_however_their_edges_are_numbered():
+    listed = subprocess.check_output([require("nauty-geng"), "-cq", "-d3", "-D3", "12"], text=True)
+    cubic = [lattice(f"graph6:{text}") for text in listed.split()]
+    assert len(cubic) == 85
+    assert max(Counter(map(fingerprint, cubic)).values()) <= 2
+    source = Random(0)
+    for each in cubic:
+        assert fingerprint(each.relabel(source.sample(range(18), 18))) == fingerprint(each)
