@@ -47,9 +47,10 @@ def _finer_fingerprints() -> None:
 
 
 def _degrees_and_graphs() -> None:
-    op.add_column("ideal", sa.Column("degree", sa.Integer(), nullable=True))
-    for name in ("graph6", "graph_name", "graph_classes"):
-        op.add_column("ideal", sa.Column(name, sa.Text(), nullable=True))
+    with op.batch_alter_table("ideal", recreate="always") as ideal:
+        ideal.add_column(sa.Column("degree", sa.Integer(), nullable=True))
+        for name in ("graph6", "graph_name", "graph_classes"):
+            ideal.add_column(sa.Column(name, sa.Text(), nullable=True))
     connection = op.get_bind()
     rows = []
     for id, variables, text in connection.exec_driver_sql(
