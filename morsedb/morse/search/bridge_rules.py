@@ -91,10 +91,9 @@ class FewCriticalCells(Generic[S]):
         return spare - self.space.count(critical)
 
 
-def friendly_rule(space: CellSpace[S], cells: S | None = None) -> FewCriticalCells[S]:
+def friendly_rule(space: CellSpace[S]) -> FewCriticalCells[S]:
     """No edge is discarded exactly when no critical cell has a bridge."""
-    cells = space.full if cells is None else cells
-    return FewCriticalCells(space, cells, space.union(space.bridged), None)
+    return FewCriticalCells(space, space.full, space.union(space.bridged), None)
 
 
 def minimal_rule(

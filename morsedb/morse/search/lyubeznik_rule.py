@@ -16,9 +16,9 @@ class LyubeznikRule(Generic[S]):
     yet cut and the generators left.
     """
 
-    def __init__(self, space: CellSpace[S], cells: S | None = None) -> None:
+    def __init__(self, space: CellSpace[S]) -> None:
         self.space = space
-        minimal = bridged = space.union(space.bridged) & (space.full if cells is None else cells)
+        minimal = bridged = space.union(space.bridged)
         for g, held in enumerate(space.containing):
             space.budget.check()
             minimal = space.minus(minimal, space.insert(space.minus(bridged, held), g))
