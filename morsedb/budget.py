@@ -14,19 +14,29 @@ _SECONDS_BETWEEN_MEMORY_CHECKS = 0.02
 _HEADROOM = GIGABYTE // 32
 
 
+class Clock:
+    """The time that budgets are charged for: all but that of compiling, which happens once."""
+
+    excused = 0.0
+
+    @classmethod
+    def now(cls) -> float:
+        return time.monotonic() - cls.excused
+
+
 class Budget:
     """A deadline and a memory cap. Every long loop calls `check`, which raises past either."""
 
     def __init__(self, seconds: float = math.inf, gigabytes: float = DEFAULT_GIGABYTES) -> None:
         self.seconds = seconds
         self.gigabytes = gigabytes
-        self._start = time.monotonic()
+        self._start = Clock.now()
         self._next_memory_check = self._start + _SECONDS_BETWEEN_MEMORY_CHECKS
         self._memory_limit: float | None = None
 
     @property
     def spent(self) -> float:
-        return time.monotonic() - self._start
+        return Clock.now() - self._start
 
     @property
     def left(self) -> float:
@@ -37,7 +47,7 @@ class Budget:
         return Budget(min(seconds, self.left), self.gigabytes)
 
     def check(self) -> None:
-        now = time.monotonic()
+        now = time.monotonic() - Clock.excused
         if now - self._start >= self.seconds:
             raise OutOfBudgetError(Cause.TIME)
         if now >= self._next_memory_check:

@@ -88,14 +88,14 @@ class Lattice:
                 needed |= support
         return cell & ~needed
 
-    def lcms(self, budget: Budget) -> list[Cell]:
+    def lcms(self, budget: Budget, most: int = MAX_LCMS) -> list[Cell]:
         """Every element of the lattice, each after those that divide it."""
         # The generators that do not divide an lcm are a union of supports, and each union occurs.
         unions = {0}
         for support in self.supports:
             budget.check()
             unions |= {union | support for union in unions}
-            if len(unions) > MAX_LCMS:
+            if len(unions) > most:
                 raise TooLargeError(Cause.LCMS)
         top = self.top
         return sorted(top ^ union for union in unions)

@@ -4,13 +4,11 @@ A matching never leaves the cells of one lcm, so the orders can be chosen indepe
 and Maithani, arXiv 2412.11843).
 """
 
-from morsedb.algebra.betti import Betti
 from morsedb.algebra.bits import Cell, Order, cell_of, inverse, members
 from morsedb.morse.barile_macchia import barile_macchia
 from morsedb.morse.kinds import BARILE_MACCHIA
+from morsedb.morse.minimality import order_for_top_lcm
 from morsedb.morse.question import Question, Verdict
-from morsedb.morse.search.bridge_rules import minimal_rule
-from morsedb.morse.search.witness import WitnessSearch
 
 
 def one_order_per_lcm(question: Question) -> Verdict:
@@ -51,10 +49,7 @@ def _order_for(lcm: Cell, question: Question) -> Order | None:
     lattice, generators = part.lattice, members(lcm)
     table = question.memo.table("order for the top lcm", question.characteristic)
     if (found := table.find(lattice)) is None:
-        betti = Betti({lattice.top: question.betti.homology.get(lcm, ())})
-        cells = part.space.covering(lattice.supports)
-        rule = minimal_rule(part.space, cells, betti, question.characteristic)
-        found = WitnessSearch(lattice, rule).finish(), tuple(range(lattice.size))
+        found = order_for_top_lcm(part), tuple(range(lattice.size))
         table.add(lattice, found[0])
     order, image = found
     back = inverse(image)

@@ -10,6 +10,7 @@ from morsedb.errors import InputError
 from morsedb.morse.generalized import one_order_per_lcm, serves_every_lcm
 from morsedb.morse.kinds import BARILE_MACCHIA, LYUBEZNIK
 from morsedb.morse.matching import Matching
+from morsedb.morse.minimality import every_lcm_rule
 from morsedb.morse.property import IdealProperty, OrderProperty, Property
 from morsedb.morse.question import Question, Verdict
 from morsedb.morse.search.bridge_rules import friendly_rule, minimal_rule
@@ -52,6 +53,7 @@ BRIDGE_MINIMAL = OrderProperty(
     kind=BARILE_MACCHIA,
     accepts=_is_minimal,
     rule=lambda q: minimal_rule(q.space, q.space.full, q.betti, q.characteristic),
+    deciding_rule=every_lcm_rule,
 )
 LYUBEZNIK_MINIMAL = OrderProperty(
     name="lyubeznik-minimal",

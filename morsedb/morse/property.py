@@ -99,9 +99,11 @@ class OrderProperty(Property):
     """Whether the matching of one order has the property."""
     rule: Callable[[Question], Rule[Any]]
     """The same test, one generator at a time, for the search."""
+    deciding_rule: Callable[[Question], Rule[Any]] | None = None
+    """A faster rule that may pass over good orders, so long as it keeps one."""
 
     def attempts(self, question: Question) -> Iterator[Verdict | None]:
-        search = WitnessSearch(question.lattice, self.rule(question))
+        search = WitnessSearch(question.lattice, (self.deciding_rule or self.rule)(question))
         yield from search.runs()
         yield Verdict(search.witness is not None, search.witness)
 

@@ -20,6 +20,10 @@ class BitSets(CellSpace[int]):
         self.empty = 0
         self.full = (1 << (1 << lattice.size)) - 1
         self.containing = _containing(lattice.size)
+        self.places = range(lattice.size)
+
+    def as_bits(self, cells: int) -> int:
+        return cells
 
     def remove(self, cells: int, g: int) -> int:
         return cells >> (1 << g)

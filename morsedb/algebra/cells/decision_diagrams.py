@@ -49,6 +49,7 @@ class DecisionDiagrams(CellSpace[BCDDFunction]):
         self.full = self._manager.true()
         self.containing = [self._manager.var(level) for level in inverse(self._generator_at)]
         self._lacking = [~held for held in self.containing]
+        self.places = inverse(self._generator_at[::-1])
 
     def remove(self, cells: BCDDFunction, g: int) -> BCDDFunction:
         self._store.sweep()
@@ -112,6 +113,20 @@ class DecisionDiagrams(CellSpace[BCDDFunction]):
 
     def key(self, cells: BCDDFunction) -> Hashable:
         return cells
+
+    def as_bits(self, cells: BCDDFunction) -> int:
+        @cache
+        def bits(node: BCDDFunction, level: int) -> int:
+            if level == self.lattice.size:
+                return int(node == self.full)
+            self.budget.check()
+            with_g = without = node
+            if node.node_level() == level:
+                _, with_g, without = self._branch(node)
+            half = 1 << (self.lattice.size - 1 - level)
+            return bits(with_g, level + 1) << half | bits(without, level + 1)
+
+        return bits(cells, 0)
 
     @staticmethod
     def _branch(node: BCDDFunction) -> tuple[int, BCDDFunction, BCDDFunction]:

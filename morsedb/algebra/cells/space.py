@@ -1,7 +1,7 @@
 """What the algorithms may do with a set of cells."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Generic, Protocol, Self, TypeVar
 
@@ -28,6 +28,8 @@ class CellSpace(ABC, Generic[S]):
     full: S
     containing: list[S]
     """For each generator, the cells that hold it."""
+    places: Sequence[int]
+    """For each generator, the bit that stands for it in the cells of `as_bits`."""
 
     def __init__(self, lattice: Lattice, budget: Budget) -> None:
         self.lattice = lattice
@@ -59,6 +61,10 @@ class CellSpace(ABC, Generic[S]):
     @abstractmethod
     def key(self, cells: S) -> Hashable:
         """A dictionary key that differs for different sets."""
+
+    @abstractmethod
+    def as_bits(self, cells: S) -> int:
+        """The set as an integer of 2^n bits, one for each cell."""
 
     def minus(self, cells: S, others: S) -> S:
         return cells ^ (cells & others)

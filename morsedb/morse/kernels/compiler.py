@@ -3,6 +3,7 @@
 import inspect
 import logging
 import sys
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
@@ -13,6 +14,8 @@ import numba
 import platformdirs
 from numba.core import event
 from numba.extending import intrinsic, is_jitted
+
+from morsedb.budget import Clock
 
 log = logging.getLogger("morsedb")
 
@@ -69,15 +72,22 @@ class _Notice(event.Listener):  # type: ignore[misc]
     """Numba announces a compilation only when it found nothing in the cache."""
 
     given = False
+    depth = 0
+    start = 0.0
 
     def on_start(self, compilation: Any) -> None:
+        if not self.depth:
+            self.start = time.monotonic()
+        self.depth += 1
         module = compilation.data["dispatcher"].py_func.__module__
         if not self.given and module.startswith("morsedb."):
             self.given = True
             log.warning("compiling the search for this machine; this happens once")
 
     def on_end(self, compilation: Any) -> None:
-        pass
+        self.depth -= 1
+        if not self.depth:
+            Clock.excused += time.monotonic() - self.start
 
 
 event.register("numba:compile", _Notice())

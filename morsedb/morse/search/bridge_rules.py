@@ -1,12 +1,15 @@
 """Bridge-friendliness and bridge-minimality, one turn of the Barile-Macchia algorithm at a time."""
 
 from collections.abc import Hashable
-from typing import Generic, NamedTuple
+from typing import Any, Generic, NamedTuple
 
 from morsedb.algebra.betti import Betti
 from morsedb.algebra.bits import Cell, members
 from morsedb.algebra.cells.space import CellSpace, S
-from morsedb.morse.search.rule import Choices
+from morsedb.morse.search.rule import Choices, Rule
+
+# With fewer generators the plain search is over as soon, and with more its diagrams are faster.
+_COMPILED_SIZES = range(8, 22)
 
 
 def turns(space: CellSpace[S], live: S, generators: Cell) -> dict[int, tuple[S, S]]:
@@ -37,6 +40,13 @@ class FewCriticalCells(Generic[S]):
         self.space = space
         self.forbidden = forbidden
         self.start = Progress(cells, allowed, space.lattice.top)
+
+    def compiled(self) -> Rule[Any] | None:
+        if self.space.lattice.size not in _COMPILED_SIZES:
+            return None
+        from morsedb.morse.kernels.bridges import CompiledBridges
+
+        return CompiledBridges(self)
 
     def key(self, state: Progress[S]) -> Hashable:
         return self.space.key(state.live), state.spare

@@ -10,14 +10,19 @@ from morsedb.causes import Cause
 from morsedb.errors import TooLargeError
 from morsedb.morse.search.diagram import FREE, Node, OrderDiagram
 from morsedb.morse.search.rule import Rule, Stabilizer, State
+from morsedb.morse.search.switching import KernelsRepayError, fastest
 
 MAX_NODES = 200_000
 
 
 def all_orders(size: int, rule: Rule[State], symmetry: Stabilizer, budget: Budget) -> OrderDiagram:
     """Visit each state once, cutting dead ends and merging equal futures."""
-    builder = _Builder(rule, budget)
-    root = builder.visit(rule.start, symmetry)
+    chosen = fastest(rule)
+    builder = _Builder(chosen, budget)
+    try:
+        root = builder.visit(chosen.start, symmetry)
+    except KernelsRepayError:
+        return all_orders(size, rule, symmetry, budget)
     return OrderDiagram(size, () if root is None else builder.numbered(root))
 
 

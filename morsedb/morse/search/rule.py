@@ -1,6 +1,7 @@
 """What the searches need to know of a property of orders."""
 
 from collections.abc import Hashable, Iterator, Sequence
+from itertools import repeat
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from morsedb.algebra.bits import Cell
@@ -47,19 +48,24 @@ class Stabilizer(NamedTuple):
     def of(cls, lattice: Lattice) -> "Stabilizer":
         if lattice.size < MIN_GENERATORS_FOR_SYMMETRY:
             return cls()
-        return cls(lattice, (), symmetries(lattice, ()))
+        group = symmetries(lattice, ())
+        return cls(lattice, (), group) if group else cls()
 
     def fixing(self, g: int) -> "Stabilizer":
         if self.lattice is None or all(symmetry[g] == g for symmetry in self.group):
             return self
         fixed = (*self.fixed, g)
-        return Stabilizer(self.lattice, fixed, symmetries(self.lattice, fixed))
+        group = symmetries(self.lattice, fixed)
+        return Stabilizer(self.lattice, fixed, group) if group else Stabilizer()
 
     def orbits(self, generators: Sequence[int]) -> Iterator[tuple[int, dict[int, Permutation]]]:
         """The first generator of each orbit, and a symmetry that takes it to each of the rest."""
+        if not self.group:
+            return zip(generators, repeat({}))
         seen: set[int] = set()
+        firsts = []
         for g in generators:
             if g not in seen:
-                images = orbit(g, self.group)
-                seen.update(images)
-                yield g, images
+                firsts.append((g, orbit(g, self.group)))
+                seen.update(firsts[-1][1])
+        return iter(firsts)

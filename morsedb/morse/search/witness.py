@@ -8,6 +8,7 @@ from typing import Generic
 from morsedb.algebra.bits import Order, completed
 from morsedb.algebra.lattice import Lattice
 from morsedb.morse.search.rule import Rule, Stabilizer, State
+from morsedb.morse.search.switching import KernelsRepayError, fastest
 
 _SHORTEST_RUN = 32
 
@@ -29,8 +30,12 @@ class WitnessSearch(Generic[State]):
         """Give a ``symmetry`` if the rule does not have all those of the lattice."""
         self.witness: Order | None = None
         self._size = lattice.size
-        self._rule = rule
+        self._given = rule
         self._stabilizer = Stabilizer.of(lattice) if symmetry is None else symmetry
+        self._begin()
+
+    def _begin(self) -> None:
+        self._rule = fastest(self._given)
         self._dead: set[Hashable] = set()
         self._random = random.Random(0)
         self._shuffled = False
@@ -38,6 +43,13 @@ class WitnessSearch(Generic[State]):
 
     def runs(self) -> Iterator[None]:
         """Search, pausing between runs. At the end, `witness` is None only if no order is good."""
+        try:
+            yield from self._runs()
+        except KernelsRepayError:
+            self._begin()
+            yield from self._runs()
+
+    def _runs(self) -> Iterator[None]:
         for run in count(1):
             # Runs of lengths 1, 2, 1, 4, 1, 2, 1, 8, ... spend equal effort on each length.
             self._allowance = self._size + _SHORTEST_RUN * (run & -run)

@@ -1,0 +1,53 @@
+"""Choose the rule that decides soonest whether some order makes the matching minimal."""
+
+from typing import Any
+
+from morsedb.algebra.betti import Betti
+from morsedb.algebra.bits import Cell, Order
+from morsedb.algebra.homology import cover_homology
+from morsedb.errors import TooLargeError
+from morsedb.morse.question import Question
+from morsedb.morse.search.bridge_rules import minimal_rule
+from morsedb.morse.search.pieces import PiecesRule
+from morsedb.morse.search.rule import Rule
+from morsedb.morse.search.witness import WitnessSearch
+
+# Pieces beat sets of cells once the cells far outnumber the lcms, and while the lcms are few.
+FEWEST_GENERATORS_FOR_PIECES = 13
+_CELLS_PER_LCM = 16
+_MOST_LCMS = 2**15
+
+
+def every_lcm_rule(question: Question) -> Rule[Any]:
+    """The rule for one order that serves every lcm."""
+    betti, p = question.betti, question.characteristic
+    if lcms := _few_lcms(question):
+        return PiecesRule(question.lattice, lcms, betti, p, question.budget)
+    return minimal_rule(question.space, question.space.full, betti, p)
+
+
+def order_for_top_lcm(question: Question) -> Order | None:
+    """Find an order under which the cells of the top lcm are minimal; None if there is none.
+
+    >>> from morsedb.algebra.lattice import Lattice
+    >>> order_for_top_lcm(Question(Lattice(4, (0b0011, 0b0110, 0b1001, 0b1100))))
+    (0, 1, 2, 3)
+    """
+    lattice, p, budget = question.lattice, question.characteristic, question.budget
+    betti = Betti({lattice.top: cover_homology(lattice.top, lattice.supports, budget)})
+    rule: Rule[Any]
+    if _few_lcms(question):
+        rule = PiecesRule(lattice, [lattice.top], betti, p, budget)
+    else:
+        rule = minimal_rule(question.space, question.space.covering(lattice.supports), betti, p)
+    return WitnessSearch(lattice, rule).finish()
+
+
+def _few_lcms(question: Question) -> list[Cell] | None:
+    size = question.lattice.size
+    if size < FEWEST_GENERATORS_FOR_PIECES:
+        return None
+    try:
+        return question.lattice.lcms(question.budget, min(_MOST_LCMS, 2**size // _CELLS_PER_LCM))
+    except TooLargeError:
+        return None

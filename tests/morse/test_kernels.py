@@ -1,0 +1,138 @@
+"""The compiled searches and the search by pieces, against the plain search and the definitions."""
+
+import random
+import subprocess
+import sys
+
+import pytest
+from hypothesis import given, settings
+
+import literal
+import morsedb
+from morsedb.algebra import cells
+from morsedb.algebra.lattice import Lattice
+from morsedb.budget import Budget
+from morsedb.errors import OutOfBudgetError
+from morsedb.morse import kernels
+from morsedb.morse.properties import BRIDGE_FRIENDLY, BRIDGE_MINIMAL
+from morsedb.morse.question import Question
+from morsedb.morse.search import bridge_rules
+from morsedb.morse.search.pieces import PiecesRule
+from morsedb.morse.search.witness import WitnessSearch
+from strategies import ideals
+
+PROJECTIVE_PLANE = "abc,abd,ace,adf,aef,bcf,bde,bef,cde,cdf"
+MIDDLING = [
+    *((f"random:{n},5,3:{seed}", 0) for n in (8, 10) for seed in (1, 2)),
+    *((f"random-squarefree:{n},7,3:{seed}", 0) for n in (9, 11) for seed in (1, 2)),
+    *((f"random-graph:7,{n}:{seed}", 0) for n in (9, 12) for seed in (1, 2)),
+    *((f"cycle:{n}", 0) for n in (8, 9, 10)),
+    ("ac,ad,ae,bc,bd,be,af,bg", 0),
+    (PROJECTIVE_PLANE, 0),
+    (PROJECTIVE_PLANE, 2),
+]
+
+
+def about(ideal, p=0):
+    return Question(Lattice.of(morsedb.ideal(ideal) if isinstance(ideal, str) else ideal), p)
+
+
+def by_pieces(question):
+    lattice, budget = question.lattice, question.budget
+    return PiecesRule(
+        lattice, lattice.lcms(budget), question.betti, question.characteristic, budget
+    )
+
+
+def both_ways(action):
+    with kernels.forced(False):
+        plain = action()
+    with kernels.forced(True):
+        assert action() == plain
+    return plain
+
+
+@settings(max_examples=25)
+@given(ideal=ideals(5))
+def test_the_kernels_find_the_orders_of_the_definitions(ideal, monkeypatch):
+    monkeypatch.setattr(bridge_rules, "_COMPILED_SIZES", range(22))
+    good, question = literal.good_orders(ideal.generators), about(ideal)
+    with kernels.forced(True):
+        for property in (BRIDGE_FRIENDLY, BRIDGE_MINIMAL):
+            assert list(property.diagram(question)) == good[property.name]
+        assert WitnessSearch(question.lattice, by_pieces(question)).finish() in good[property.name]
+
+
+@pytest.mark.parametrize(("text", "p"), MIDDLING)
+def test_both_searches_give_the_same_diagrams_and_witnesses(text, p):
+    question = about(text, p)
+    for property in (BRIDGE_FRIENDLY, BRIDGE_MINIMAL):
+        diagram = both_ways(lambda: property.diagram(question))  # noqa: B023
+        both_ways(lambda: WitnessSearch(question.lattice, property.rule(question)).finish())  # noqa: B023
+    witness = both_ways(lambda: WitnessSearch(question.lattice, by_pieces(question)).finish())
+    assert BRIDGE_MINIMAL.is_witness(witness, question) if diagram.count else witness is None
+
+
+@pytest.mark.parametrize(("text", "p"), MIDDLING)
+def test_pieces_refute_only_prefixes_that_no_good_order_has(text, p):
+    question, source = about(text, p), random.Random(0)
+    diagram, plain = BRIDGE_MINIMAL.diagram(question), by_pieces(question)
+    compiled = plain.compiled()
+    for _ in range(4 if diagram.nodes else 0):
+        state, twin, node = plain.start, compiled.start, diagram.root
+        while (choices := plain.choices(state)).relevant:
+            moves = compiled.choices(twin).moves
+            assert list(moves) == list(choices.moves)
+            good = [g for g in moves if diagram.follow(node, g) is not None]
+            arcs = diagram.nodes[node].arcs
+            assert len(moves) == 1 or set(arcs) <= set(moves)
+            g = source.choice(good)
+            state, twin, node = choices.moves[g], moves[g], diagram.follow(node, g)
+        assert node == 0
+
+
+def test_the_kernels_read_decision_diagrams(monkeypatch):
+    monkeypatch.setattr(cells, "MAX_BIT_SET_GENERATORS", 0)
+    shuffled = morsedb.ideal("cycle:10").reordered((3, 9, 0, 5, 7, 1, 8, 2, 6, 4))
+    with kernels.forced(True):
+        assert BRIDGE_MINIMAL.diagram(about(shuffled)).count == 22_400
+
+
+def test_partners_many_words_apart():
+    question = about("random-graph:13,14:3")
+    both_ways(lambda: WitnessSearch(question.lattice, BRIDGE_MINIMAL.rule(question)).finish())
+
+
+def test_a_compiled_search_keeps_to_its_budget():
+    question = Question(Lattice.of(morsedb.ideal("cycle:20")), budget=Budget(0.2))
+    with kernels.forced(True), pytest.raises(OutOfBudgetError):
+        BRIDGE_FRIENDLY.diagram(question)
+
+
+def run(program):
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return done.stdout.split()
+
+
+COUNT = """
+import os, sys, morsedb
+from morsedb.morse import kernels
+os.environ.pop("MORSEDB_KERNELS", None)
+{}
+print(morsedb.orders("cycle:10", "bridge-minimal").count)
+print("morsedb.morse.kernels.bridges" in sys.modules)
+"""
+
+
+@pytest.mark.parametrize(
+    ("setting", "compiled"),
+    [
+        ("kernels.SECONDS_TO_LOAD = 60", False),
+        ("kernels.SECONDS_TO_LOAD = 1e-4", True),
+        ("kernels.SECONDS_TO_LOAD = 1e-4; sys.modules['numba'] = None", False),
+    ],
+    ids=["quick", "long", "long without Numba"],
+)
+def test_only_a_long_search_changes_to_the_kernels(setting, compiled):
+    assert run(COUNT.format(setting)) == ["22400", str(compiled)]
