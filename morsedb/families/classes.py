@@ -16,13 +16,13 @@ def _is_connected(graph: Graph) -> bool:
     return len(graph.components()) == 1
 
 
-def _independent_cycles(graph: Graph) -> int:
-    return len(graph.edges) - graph.size + len(graph.components())
+def _is_forest(graph: Graph) -> bool:
+    return len(graph.edges) == graph.size - len(graph.components())
 
 
 def _is_bipartite(graph: Graph) -> bool:
     """An odd cycle has an edge whose ends are equally far from any vertex of their component."""
-    neighbours, unseen = graph.neighbours(), (1 << graph.size) - 1
+    neighbours, unseen = graph.neighbours, (1 << graph.size) - 1
     while unseen:
         layer = unseen & -unseen
         while layer:
@@ -57,16 +57,16 @@ def _is_chordal(neighbours: Sequence[int]) -> bool:
 
 def _non_neighbours(graph: Graph) -> list[int]:
     everything = (1 << graph.size) - 1
-    return [everything ^ around ^ 1 << v for v, around in enumerate(graph.neighbours())]
+    return [everything ^ around ^ 1 << v for v, around in enumerate(graph.neighbours)]
 
 
 def _is_triangle_free(graph: Graph) -> bool:
-    neighbours = graph.neighbours()
+    neighbours = graph.neighbours
     return not any(neighbours[u] & neighbours[v] for u, v in graph.edges)
 
 
 def _is_gap_free(graph: Graph) -> bool:
-    neighbours, apart = graph.neighbours(), _non_neighbours(graph)
+    neighbours, apart = graph.neighbours, _non_neighbours(graph)
     distant = (apart[u] & apart[v] for u, v in graph.edges)
     return not any(adjacent(neighbours, vertices) & vertices for vertices in distant)
 
@@ -75,21 +75,18 @@ def _is_claw_free(graph: Graph) -> bool:
     apart = _non_neighbours(graph)
     return not any(
         around & apart[u] & apart[v]
-        for around in graph.neighbours()
+        for around in graph.neighbours
         for u in members(around)
         for v in members(around & apart[u])
     )
 
 
 def _is_planar(graph: Graph) -> bool:
-    # K3,3 has 4 independent cycles and K5 has 6; Euler's formula bounds the edges.
-    if _independent_cycles(graph) < 4:
-        return True
-    if len(graph.edges) > 3 * graph.size - 6:
-        return False
-    import networkx
+    import rustworkx
 
-    return bool(networkx.is_planar(networkx.Graph(graph.edges)))
+    copy: rustworkx.PyGraph[None, None] = rustworkx.PyGraph()
+    copy.extend_from_edge_list(graph.edges)
+    return rustworkx.is_planar(copy)
 
 
 # Catalogs store each graph's classes: one that is added here needs a migration.
@@ -98,12 +95,12 @@ CLASSES = {
     "connected": GraphClass("in one piece", _is_connected),
     "tree": GraphClass("connected, with no cycle",
                        lambda graph: len(graph.edges) == graph.size - 1 and _is_connected(graph)),
-    "forest": GraphClass("with no cycle", lambda graph: _independent_cycles(graph) == 0),
+    "forest": GraphClass("with no cycle", _is_forest),
     "unicyclic": GraphClass("connected, with exactly one cycle",
                             lambda graph: len(graph.edges) == graph.size and _is_connected(graph)),
     "bipartite": GraphClass("with no odd cycle", _is_bipartite),
     "chordal": GraphClass("every induced cycle is a triangle",
-                          lambda graph: _is_chordal(graph.neighbours())),
+                          lambda graph: _is_chordal(graph.neighbours)),
     "co-chordal": GraphClass("the complement is chordal",
                              lambda graph: _is_chordal(_non_neighbours(graph))),
     "triangle-free": GraphClass("with no C3", _is_triangle_free),

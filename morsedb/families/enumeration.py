@@ -1,4 +1,4 @@
-"""All lcm lattices, trees and connected graphs of a small size, one of each isomorphism class.
+"""All lcm lattices and connected graphs of a small size, one of each isomorphism class.
 
 Labels are made from generators and are permanent, so the representatives and their order
 must never change.
@@ -11,7 +11,7 @@ from operator import and_, or_
 
 from morsedb.algebra.bits import members, relabel, transpose
 from morsedb.algebra.ideal import Ideal
-from morsedb.families.graphs import Graph, squarefree_ideal
+from morsedb.families.graphs import Graph, cycle, squarefree_ideal
 
 
 @cache
@@ -85,6 +85,18 @@ def connected_graphs(size: int) -> tuple[Graph, ...]:
         _with_vertex(graph, around) for graph in connected_graphs(size - 1) for around in choices
     )
     return tuple(sorted(graphs, key=lambda graph: len(graph.edges)))
+
+
+@cache
+def unicyclic_graphs(size: int) -> tuple[Graph, ...]:
+    """Each is the cycle, or a smaller one with one more leaf.
+
+    >>> [len(unicyclic_graphs(size)) for size in range(3, 9)]
+    [1, 2, 5, 13, 33, 89]
+    """
+    smaller = unicyclic_graphs(size - 1) if size > 3 else ()
+    grown = (_with_vertex(graph, [v]) for graph in smaller for v in range(size - 1))
+    return _first_of_each_class([cycle(size), *grown])
 
 
 def _with_vertex(graph: Graph, neighbours: list[int]) -> Graph:

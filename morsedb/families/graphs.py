@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import reduce
-from itertools import chain, combinations, compress, product
+from functools import cached_property, reduce
+from itertools import combinations, compress, product
 from operator import or_
 
 from morsedb import limits
@@ -20,30 +20,33 @@ class Graph:
     size: int
     edges: tuple[tuple[int, int], ...]
 
-    def neighbours(self) -> list[int]:
+    @cached_property
+    def neighbours(self) -> tuple[int, ...]:
         """Each vertex's neighbours, as a set of bits."""
         neighbours = [0] * self.size
         for u, v in self.edges:
             neighbours[u] |= 1 << v
             neighbours[v] |= 1 << u
-        return neighbours
+        return tuple(neighbours)
 
     def degrees(self) -> list[int]:
         """The degrees of the vertices, from the least."""
-        return sorted(around.bit_count() for around in self.neighbours())
+        return sorted(around.bit_count() for around in self.neighbours)
 
     def induced(self, vertices: int) -> "Graph":
         """The subgraph induced on a set of vertices, renumbered in order."""
+        if vertices.bit_count() == self.size:
+            return self
         new = {v: place for place, v in enumerate(members(vertices))}
         kept = ((new[u], new[v]) for u, v in self.edges if u in new and v in new)
         return Graph(len(new), tuple(kept))
 
     def without_isolated_vertices(self) -> "Graph":
-        return self.induced(cell_of(chain.from_iterable(self.edges)))
+        return self.induced(reduce(or_, self.neighbours, 0))
 
     def components(self) -> list[int]:
         """The set of vertices of each connected component."""
-        neighbours, left, found = self.neighbours(), (1 << self.size) - 1, []
+        neighbours, left, found = self.neighbours, (1 << self.size) - 1, []
         while left:
             component, frontier = 0, left & -left
             while frontier:
@@ -161,7 +164,7 @@ def neighborhood_ideal(graph: Graph) -> Ideal:
     >>> print(neighborhood_ideal(path(4)))
     x1*x2, x3*x4
     """
-    closed = (around | 1 << v for v, around in enumerate(graph.neighbours()))
+    closed = (around | 1 << v for v, around in enumerate(graph.neighbours))
     return squarefree_ideal(graph.size, closed)
 
 
@@ -181,7 +184,7 @@ def cover_ideal(graph: Graph) -> Ideal:
 
 def _maximal_independent_sets(graph: Graph) -> Iterator[int]:
     """Bron and Kerbosch's search: a maximal set holds the pivot or one of its neighbours."""
-    closed = [around | 1 << v for v, around in enumerate(graph.neighbours())]
+    closed = [around | 1 << v for v, around in enumerate(graph.neighbours)]
     stack, steps = [(0, (1 << graph.size) - 1, 0)], 0
     while stack:
         chosen, free, tried = stack.pop()
@@ -201,7 +204,7 @@ def path_ideal(graph: Graph, length: int) -> Ideal:
     >>> print(path_ideal(path(4), 3))
     x1*x2*x3, x2*x3*x4
     """
-    neighbours = graph.neighbours()
+    neighbours = graph.neighbours
     paths, steps = {(1 << v, v) for v in range(graph.size)}, 0
     for _ in range(min(length - 1, graph.size)):
         steps += sum((neighbours[end] & ~seen).bit_count() for seen, end in paths)

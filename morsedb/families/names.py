@@ -92,7 +92,7 @@ def _connected_name(graph: Graph) -> str | None:
         return f"K{size}"
     if degrees[-1] == 2:
         return f"P{size}"
-    if len(set(graph.neighbours())) == 2:
+    if len(set(graph.neighbours)) == 2:
         return f"K{degrees[0]},{degrees[-1]}"
     alike = (name for name, known in NAMED.items() if known.size == size)
     return next((name for name in alike if are_isomorphic(NAMED[name], graph)), None)

@@ -165,6 +165,14 @@ FAMILIES: tuple[Family, ...] = (
         beyond="for larger trees pipe nauty-gentreeg into add --file -",
     ),
     Census(
+        "unicyclic:N[:K]",
+        "edge ideals of all connected graphs on N vertices with one cycle, or of the K-th",
+        "unicyclic:6",
+        bounds=(3, 13),
+        listing=enumeration.unicyclic_graphs,
+        beyond="for larger ones pipe nauty-geng -c N N:N into add --file -",
+    ),
+    Census(
         "graphs:N[:K]",
         "edge ideals of all connected graphs on N vertices, or of the K-th",
         "graphs:5",

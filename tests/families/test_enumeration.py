@@ -1,3 +1,4 @@
+import subprocess
 from hashlib import sha256
 from itertools import permutations
 
@@ -5,8 +6,9 @@ import igraph
 import pytest
 
 from morsedb.algebra.bits import relabel
-from morsedb.families.enumeration import connected_graphs, lattice_ideals, trees
+from morsedb.families.enumeration import connected_graphs, lattice_ideals, trees, unicyclic_graphs
 from morsedb.formats.reading import read_entries
+from programs import require
 
 
 def closed_sets(ideal):
@@ -44,6 +46,12 @@ def test_connected_graphs_are_those_of_the_atlas():
     assert classes(igraph.Graph(7, graph.edges) for graph in connected_graphs(7)) == classes(atlas)
 
 
+def test_unicyclic_graphs_are_as_many_as_nauty_lists():
+    listed = subprocess.check_output([require("nauty-geng"), "-cq", "9", "9:9"])
+    assert len(unicyclic_graphs(9)) == len(listed.split())
+    assert all(len(g.edges) == 9 and len(g.components()) == 1 for g in unicyclic_graphs(9))
+
+
 def test_trees_are_trees():
     assert all(igraph.Graph(9, tree.edges).is_tree() for tree in trees(9))
 
@@ -54,6 +62,7 @@ def test_trees_are_trees():
         ("lattices:1..5", "ece4e938ba9b3c08"),
         ("trees:2..12", "07aab9afcaca24c7"),
         ("graphs:2..7", "995b1f3b8f09cca9"),
+        ("unicyclic:3..9", "d436f61f6ff35674"),
         ("random:3..6,4..6,2..5:0..3", "345b304ba6a5353a"),
         ("random-squarefree:3..6,6..8,2..5:0..3", "035973863f76d7f2"),
         ("random-graph:6..8,7..12:0..3", "2cbaf0d3574fb42a"),

@@ -1,16 +1,22 @@
 """The graph of an edge ideal, with its edges numbered by an order."""
 
-import cmath
-import math
-from collections.abc import Iterator, Sequence
 from itertools import combinations
-from random import Random
-from typing import TypeAlias
 
 from morsedb.algebra.bits import Order
 from morsedb.algebra.ideal import Ideal
 from morsedb.errors import InputError
 from morsedb.families.graphs import is_edge_ideal
+from morsedb.formats.pictures.graph_layouts import (
+    MAX_EDGES,
+    ZERO,
+    Edges,
+    Layout,
+    corners,
+    count_crossings,
+    distance,
+    layouts,
+    least_clearance,
+)
 from morsedb.formats.pictures.scene import (
     FONT_SIZE,
     MARGIN,
@@ -25,16 +31,9 @@ from morsedb.formats.pictures.scene import (
     label_width,
 )
 
-MAX_EDGES = 36
-
-_Edges: TypeAlias = Sequence[tuple[int, int]]
-_Layout: TypeAlias = list[complex]
-
 _RADIUS = 14
 _NUMBER_SIZE = 15
 _MIN_WIDTH = 280
-_RANDOM_STARTS = 4
-_ZERO = 1e-9
 
 
 def graph_scene(ideal: Ideal, order: Order) -> Scene:
@@ -63,30 +62,25 @@ def graph_scene(ideal: Ideal, order: Order) -> Scene:
     return scene
 
 
-def _framed(scene: Scene, points: _Layout, widest: float) -> _Layout:
+def _framed(scene: Scene, points: Layout, widest: float) -> Layout:
     """Size the scene, and move the points into it."""
-    low, high = _corners(points)
+    low, high = corners(points)
     scene.width = max(_MIN_WIDTH, (high - low).real + widest + 2 * MARGIN)
     scene.height = (high - low).imag + 2 * (_RADIUS + MARGIN)
     return [p - (low + high) / 2 + complex(scene.width, scene.height) / 2 for p in points]
 
 
-def _corners(points: _Layout) -> tuple[complex, complex]:
-    xs, ys = [p.real for p in points], [p.imag for p in points]
-    return complex(min(xs), min(ys)), complex(max(xs), max(ys))
-
-
-def _best_layout(size: int, edges: _Edges, widest: float) -> _Layout:
+def _best_layout(size: int, edges: Edges, widest: float) -> Layout:
     """Enlarge each layout until its vertices have room, and weigh crossings against extent."""
     choices = []
-    for layout in _layouts(size, edges):
-        crossings = _crossings(layout, edges)
+    for layout in layouts(size, edges):
+        crossings = count_crossings(layout, edges)
         nearest = min(abs(p - q) for p, q in combinations(layout, 2))
-        if nearest < _ZERO or (clearance := _clearance(layout, edges)) < _ZERO:
+        if nearest < ZERO or (clearance := least_clearance(layout, edges)) < ZERO:
             continue
         # Crossings crowd the edges' numbers, so they call for more room.
         scale = max((widest + 48 + 12 * crossings**0.5) / nearest, (widest / 2 + 16) / clearance)
-        low, high = _corners(layout)
+        low, high = corners(layout)
         extent = scale * max((high - low).real, (high - low).imag)
         if extent + widest + 2 * MARGIN <= MAX_WIDTH:
             choices.append((round((crossings + 2) * extent), [scale * p for p in layout]))
@@ -97,67 +91,9 @@ def _best_layout(size: int, edges: _Edges, widest: float) -> _Layout:
     return min(choices, key=lambda choice: choice[0])[1]
 
 
-def _clearance(points: _Layout, edges: _Edges) -> float:
-    """How close an edge comes to a vertex that is not on it."""
-    distances = (
-        _distance(point, points[u], points[v])
-        for u, v in edges
-        for w, point in enumerate(points)
-        if w not in (u, v)
-    )
-    return min(distances, default=math.inf)
-
-
-def _layouts(size: int, edges: _Edges) -> Iterator[_Layout]:
-    """Springs let go from a circle, the circle, a wheel, and springs from other fixed starts."""
-    import igraph
-
-    graph = igraph.Graph(n=size, edges=edges)
-    tour = [v for component in graph.connected_components() for v in graph.dfs(component[0])[0]]
-
-    def springs(start: _Layout) -> _Layout:
-        seed = [[p.real, p.imag] for p in start]
-        points = [complex(x, y) for x, y in graph.layout_kamada_kawai(seed=seed).coords]
-        centre = sum(points) / size
-        spread = sum((p - centre) ** 2 for p in points)
-        # Lay a long graph on its side, and put the first vertex of a round one at the top.
-        is_long = abs(spread) > 0.1 * sum(abs(p - centre) ** 2 for p in points)
-        angle = cmath.phase(spread) / 2 if is_long else cmath.phase(1j * (points[0] - centre))
-        return [(p - centre) * cmath.rect(1, -angle) for p in points]
-
-    def circle(rim: list[int]) -> _Layout:
-        turn = {v: cmath.rect(1, cmath.tau * i / len(rim)) for i, v in enumerate(rim)}
-        return [-1j * turn.get(v, 0) for v in range(size)]
-
-    yield springs(circle(tour))
-    yield circle(tour)
-    hub = max(tour, key=graph.degree)
-    yield circle([v for v in tour if v != hub])
-    random = Random(0)
-    for _ in range(_RANDOM_STARTS):
-        yield springs([complex(random.random(), random.random()) for _ in range(size)])
-
-
-def _crossings(points: _Layout, edges: _Edges) -> int:
-    sides = [
-        [((p - points[u]) * (points[v] - points[u]).conjugate()).imag for p in points]
-        for u, v in edges
-    ]
-    return sum(
-        side[c] * side[d] < -_ZERO and other[a] * other[b] < -_ZERO
-        for (side, (a, b)), (other, (c, d)) in combinations(zip(sides, edges, strict=True), 2)
-    )
-
-
-def _distance(point: complex, start: complex, end: complex) -> float:
-    """From a point to a segment."""
-    along = ((point - start) / (end - start)).real
-    return abs(point - start - min(1, max(0, along)) * (end - start))
-
-
-def _number_spots(points: _Layout, edges: _Edges) -> _Layout:
+def _number_spots(points: Layout, edges: Edges) -> Layout:
     """For each edge, the spot nearest its middle that is clear of other edges and numbers."""
-    spots: _Layout = []
+    spots: Layout = []
     segments = [(points[u], points[v]) for u, v in edges]
     for start, end in segments:
         others = [segment for segment in segments if segment != (start, end)]
@@ -165,7 +101,7 @@ def _number_spots(points: _Layout, edges: _Edges) -> _Layout:
         for step in sorted(range(-7, 8), key=abs):
             spot = start + (0.5 + step / 24) * (end - start)
             room = min(
-                [_distance(spot, *other) for other in others] + [abs(spot - s) / 2 for s in spots],
+                [distance(spot, *other) for other in others] + [abs(spot - s) / 2 for s in spots],
                 default=_NUMBER_SIZE,
             )
             best = max(best, (room, spot), key=lambda choice: choice[0])
