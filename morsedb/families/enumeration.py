@@ -96,7 +96,7 @@ def unicyclic_graphs(size: int) -> tuple[Graph, ...]:
     """
     smaller = unicyclic_graphs(size - 1) if size > 3 else ()
     grown = (_with_vertex(graph, [v]) for graph in smaller for v in range(size - 1))
-    return _first_of_each_class([cycle(size), *grown])
+    return _first_of_each_class([Graph(size, tuple(sorted(cycle(size).edges))), *grown])
 
 
 def _with_vertex(graph: Graph, neighbours: list[int]) -> Graph:

@@ -62,7 +62,7 @@ def test_trees_are_trees():
         ("lattices:1..5", "ece4e938ba9b3c08"),
         ("trees:2..12", "07aab9afcaca24c7"),
         ("graphs:2..7", "995b1f3b8f09cca9"),
-        ("unicyclic:3..9", "d436f61f6ff35674"),
+        ("unicyclic:3..9", "23f6c17a6b119246"),
         ("random:3..6,4..6,2..5:0..3", "345b304ba6a5353a"),
         ("random-squarefree:3..6,6..8,2..5:0..3", "035973863f76d7f2"),
         ("random-graph:6..8,7..12:0..3", "2cbaf0d3574fb42a"),
