@@ -1,42 +1,11 @@
 """A catalog of Morse resolutions of monomial ideals.
 
-The names in ``__all__`` are the public interface; the subpackages may change in any release.
+The names in ``__init__.pyi`` are the public interface; the subpackages may change in any release.
+Each is imported when it is first used, so that work without a catalog loads no database code.
 """
 
-from morsedb.algebra.betti_table import BettiTable
-from morsedb.algebra.ideal import Ideal
-from morsedb.api.answers import Answer, CellResult, MatchingResult, Orders
-from morsedb.api.functions import (
-    betti_table,
-    cell,
-    decide,
-    ideal,
-    matching,
-    multigraded_betti,
-    orders,
-    rank_distribution,
-    taylor_cells,
-)
-from morsedb.errors import InputError, MorsedbError, OutOfBudgetError
+import lazy_loader
+
 from morsedb.version import __version__ as __version__
 
-__all__ = [
-    "Answer",
-    "BettiTable",
-    "CellResult",
-    "Ideal",
-    "InputError",
-    "MatchingResult",
-    "MorsedbError",
-    "Orders",
-    "OutOfBudgetError",
-    "betti_table",
-    "cell",
-    "decide",
-    "ideal",
-    "matching",
-    "multigraded_betti",
-    "orders",
-    "rank_distribution",
-    "taylor_cells",
-]
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

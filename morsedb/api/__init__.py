@@ -1,1 +1,1 @@
-"""The public Python interface, which speaks in monomials; `morsedb` exports it."""
+"""The Python interface, which speaks in monomials. The commands and pages are written on it."""

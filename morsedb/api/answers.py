@@ -1,137 +1,93 @@
-"""Results in the user's monomials. Cells and orders list them from smallest to largest."""
+"""Verdicts and good orders in the user's monomials."""
 
 import random
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import islice
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
-from morsedb.algebra.bits import Cell, Order, inverse, members
+from morsedb.algebra.bits import members
+from morsedb.algebra.cells import cell_space
+from morsedb.algebra.cells.space import CellSpace
 from morsedb.algebra.ideal import Ideal
 from morsedb.algebra.lattice import Lattice
-from morsedb.morse.kinds import BARILE_MACCHIA
-from morsedb.morse.listing import Listing
-from morsedb.morse.lyubeznik import v_and_m
+from morsedb.api.matchings import MatchingResult, matching_result
+from morsedb.api.monomials import Monomials, named
+from morsedb.budget import Budget
+from morsedb.causes import Attempt
+from morsedb.morse.kinds import Kind
+from morsedb.morse.listing import MOST_LISTED, Listing
+from morsedb.morse.property import Property
 from morsedb.morse.question import Verdict
 from morsedb.morse.search.diagram import OrderDiagram
+from morsedb.morse.search.distribution import Ranks, Share
+from morsedb.notebook import Typeset
 
-Monomials: TypeAlias = tuple[str, ...]
-Pair: TypeAlias = tuple[Monomials, Monomials]
-
-
-def named(ideal: Ideal, generators: Iterable[int]) -> Monomials:
-    texts = ideal.generator_texts
-    return tuple(texts[g] for g in generators)
+RankDistribution: TypeAlias = dict[Ranks, tuple[int, Monomials]]
+"""For each rank vector, how many orders give it, and one of them."""
 
 
-def named_cell(ideal: Ideal, order: Order, cell: Cell) -> Monomials:
-    return named(ideal, (g for g in order if cell >> g & 1))
+def _detail() -> Any:
+    """Make a field that two equal answers may differ in."""
+    return field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True)
-class CellResult:
-    """One Taylor cell under an order. ``v_l`` is None where the paper has minus infinity."""
-
-    cell: Monomials
-    lcm: str
-    bridges: Monomials
-    smallest_bridge: str | None
-    v_l: int | None
-    m_l: str | None
-
-
-def cell_result(ideal: Ideal, order: Order, cell: Cell) -> CellResult:
-    lattice = Lattice.of(ideal)
-    bridges = named_cell(ideal, order, lattice.bridges(cell))
-    found = v_and_m(lattice, order, cell)
-    return CellResult(
-        cell=named_cell(ideal, order, cell),
-        lcm=ideal.text(ideal.lcm(cell)),
-        bridges=bridges,
-        smallest_bridge=bridges[0] if bridges else None,
-        v_l=found[0] if found else None,
-        m_l=ideal.generator_texts[found[1]] if found else None,
-    )
-
-
-@dataclass(frozen=True)
-class MatchingResult:
-    """One matching. Edges are (upper, lower); a list that would be too long is None."""
-
-    kind: str
-    order: Monomials
-    second_order: Monomials | None
-    ranks: tuple[int, ...]
-    bridge_friendly: bool | None
-    """None for the kinds other than Barile-Macchia."""
-    edges: list[Pair] | None
-    possible_edges: list[Pair] | None
-    bridge_positions: list[int] | None
-    """For each possible edge, the position from 0 of the generator that it removes."""
-    critical_cells: list[Monomials] | None
-
-
-def matching_result(ideal: Ideal, listing: Listing) -> MatchingResult:
-    first, last = listing.orders[0], listing.orders[-1]
-    first_position, last_position = inverse(first), inverse(last)
-
-    def key(cell: Cell) -> tuple[int, list[int]]:
-        return cell.bit_count(), sorted(first_position[g] for g in members(cell))
-
-    edges = possible = positions = critical = None
-    if listing.edges is not None:
-        ordered = sorted(listing.edges, key=lambda edge: key(edge.upper))
-        possible = [(named_cell(ideal, first, u), named_cell(ideal, first, v)) for u, v in ordered]
-        edges = [pair for pair, edge in zip(possible, ordered, strict=True) if listing.edges[edge]]
-        positions = [last_position[edge.bridge] for edge in ordered]
-    if listing.critical is not None:
-        critical = [named_cell(ideal, first, cell) for cell in sorted(listing.critical, key=key)]
-    return MatchingResult(
-        kind=listing.kind,
-        order=named(ideal, first),
-        second_order=named(ideal, last) if len(listing.orders) > 1 else None,
-        ranks=listing.ranks,
-        bridge_friendly=listing.keeps_every_edge if listing.kind == BARILE_MACCHIA.name else None,
-        edges=edges,
-        possible_edges=possible,
-        bridge_positions=positions,
-        critical_cells=critical,
-    )
-
-
-@dataclass(frozen=True)
-class Answer:
+class Answer(Typeset):
     """Whether an ideal has a property. ``holds`` is None when that is not known."""
 
     holds: bool | None
     witness: Monomials | None = None
     lcm_orders: tuple[Monomials, ...] = ()
-    """For generalized-minimal: an order for each lcm that the witness does not serve."""
+    """An order for each lcm that the witness does not serve, if the property allows those."""
     failing_sub_ideal: Monomials | None = None
     """A proper sub-ideal without the property; a smallest one, unless time ran out."""
+    second_witness: Monomials | None = _detail()
+    """For a matching that takes two orders."""
+    property: str | None = _detail()
+    reason: str | None = _detail()
+    """Why the answer is no."""
+    orders: int | None = _detail()
+    """How many orders have a property of orders, if a catalog has counted them."""
+    attempt: Attempt | None = _detail()
+    """The largest budget that failed to find the verdict or the count, with the cause."""
 
     def __bool__(self) -> bool:
         raise TypeError("an answer may be unknown; test answer.holds, which is True, False or None")
 
 
-def answer(ideal: Ideal, verdict: Verdict | None) -> Answer:
+def answer(ideal: Ideal, property: Property, verdict: Verdict | None, **details: Any) -> Answer:
+    """Put a verdict into the ideal's monomials."""
     if verdict is None:
-        return Answer(None)
-    failing: Sequence[int] = members(verdict.failing or 0)
+        return Answer(None, property=property.name, **details)
+    failing = named(ideal, members(verdict.failing or 0))
+    if len(failing) == len(ideal):
+        failing = ()
+    reason = f"fails already on {', '.join(failing)}" if failing else property.direct_reason
     return Answer(
         holds=verdict.holds,
-        witness=named(ideal, verdict.witness) if verdict.witness else None,
+        witness=named(ideal, verdict.witness or ()) or None,
         lcm_orders=tuple(named(ideal, order) for order in verdict.lcm_orders),
-        failing_sub_ideal=named(ideal, failing) if 0 < len(failing) < len(ideal) else None,
+        failing_sub_ideal=failing or None,
+        second_witness=named(ideal, verdict.second_witness or ()) or None,
+        property=property.name,
+        reason=None if verdict.holds else reason + f" ({property.caveat})" * bool(property.caveat),
+        **details,
     )
 
 
-class Orders:
+def distribution_in(ideal: Ideal, shares: Mapping[Ranks, Share]) -> RankDistribution:
+    return {ranks: (count, named(ideal, order)) for ranks, (count, order) in shares.items()}
+
+
+class Orders(Typeset):
     """A set of orders that may be far too large to list; iterating over it streams."""
 
-    def __init__(self, ideal: Ideal, diagram: OrderDiagram) -> None:
+    def __init__(self, ideal: Ideal, diagram: OrderDiagram, kind: Kind) -> None:
         self._ideal = ideal
         self._diagram = diagram
+        self._kind = kind
 
     @property
     def count(self) -> int:
@@ -140,10 +96,30 @@ class Orders:
     def __bool__(self) -> bool:
         return self.count > 0
 
+    def __repr__(self) -> str:
+        return f"<{self.count:,} orders of ({self._ideal})>"
+
     def __iter__(self) -> Iterator[Monomials]:
         return (named(self._ideal, order) for order in self._diagram)
 
+    def __getitem__(self, place: int) -> Monomials:
+        """Give the order at a place in the list, without listing those before it."""
+        return named(self._ideal, self._diagram.at(range(self.count)[place]))
+
+    def shuffled(self, *, seed: int | None = None) -> Iterator[Monomials]:
+        """Stream the orders, each drawn uniformly from those not yet given."""
+        return (named(self._ideal, each) for each in self._diagram.sample(random.Random(seed)))
+
     def sample(self, size: int, *, seed: int | None = None) -> list[Monomials]:
-        """That many different orders drawn uniformly, or all of them if there are fewer."""
-        drawn = islice(self._diagram.sample(random.Random(seed)), size)
-        return [named(self._ideal, order) for order in drawn]
+        """Draw that many different orders uniformly, or all of them if there are fewer."""
+        return list(islice(self.shuffled(seed=seed), size))
+
+    def matching(self, order: Monomials) -> MatchingResult:
+        """Build the matching of one of these orders."""
+        places = tuple(map(self._ideal.generator_texts.index, order))
+        listing = Listing.of(self._kind, self._space, [places], MOST_LISTED, MOST_LISTED)
+        return matching_result(self._ideal, listing)
+
+    @cached_property
+    def _space(self) -> CellSpace[Any]:
+        return cell_space(Lattice.of(self._ideal), Budget())

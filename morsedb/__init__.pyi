@@ -1,0 +1,30 @@
+from .algebra.betti_table import BettiTable as BettiTable
+from .algebra.ideal import Ideal as Ideal
+from .api.answers import Answer as Answer
+from .api.answers import Orders as Orders
+from .api.catalog import Catalog as Catalog
+from .api.catalog_ideal import CatalogIdeal as CatalogIdeal
+from .api.functions import betti_table as betti_table
+from .api.functions import decide as decide
+from .api.functions import ideal as ideal
+from .api.functions import ideals as ideals
+from .api.functions import multigraded_betti as multigraded_betti
+from .api.functions import orders as orders
+from .api.functions import rank_distribution as rank_distribution
+from .api.matchings import CellResult as CellResult
+from .api.matchings import MatchingResult as MatchingResult
+from .api.matchings import cell as cell
+from .api.matchings import fates as fates
+from .api.matchings import matching as matching
+from .api.matchings import taylor_cells as taylor_cells
+from .api.pictures import Picture as Picture
+from .api.pictures import draw as draw
+from .api.resolutions import ResolutionResult as ResolutionResult
+from .api.resolutions import resolution as resolution
+from .errors import CatalogError as CatalogError
+from .errors import InputError as InputError
+from .errors import InputWarning as InputWarning
+from .errors import MorsedbError as MorsedbError
+from .errors import OutOfBudgetError as OutOfBudgetError
+
+__version__: str

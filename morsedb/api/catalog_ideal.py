@@ -1,0 +1,290 @@
+"""One ideal in a catalog: what is known about it, what can be found out, and what people wrote."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any, TypeVar
+
+from sqlalchemy import Connection
+
+from morsedb.algebra.betti_table import BettiTable, check_characteristic
+from morsedb.algebra.bits import reorder
+from morsedb.algebra.ideal import Ideal
+from morsedb.api.answers import Answer, Orders, RankDistribution, distribution_in
+from morsedb.api.given import IdealLike, ideal_of
+from morsedb.api.matchings import MatchingResult, matching_result
+from morsedb.api.monomials import Listed, Monomials, constraints, named, orders_for
+from morsedb.api.pictures import Picture, draw
+from morsedb.api.profile import Profile, profile
+from morsedb.api.resolutions import ResolutionResult, resolution
+from morsedb.api.rows import Rows
+from morsedb.api.session import Session
+from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS, Budget
+from morsedb.causes import Attempt
+from morsedb.compute.plan import Request
+from morsedb.compute.single import compute_one, stored_matching
+from morsedb.compute.tasks import open_lattices
+from morsedb.errors import NotInCatalogError, OutOfBudgetError
+from morsedb.formats.reading import Reading
+from morsedb.morse.kinds import BARILE_MACCHIA, kind_named
+from morsedb.morse.listing import MOST_LISTED
+from morsedb.morse.properties import order_property_named, property_named
+from morsedb.morse.search.constraints import constrained
+from morsedb.morse.search.diagram import OrderDiagram
+from morsedb.notebook import Typeset
+from morsedb.store import history, loading, lookup, records
+from morsedb.store.entries import add_entries
+from morsedb.store.findings import RANK_DISTRIBUTION, Known
+from morsedb.store.labels import label_of
+from morsedb.store.lookup import StoredIdeal
+from morsedb.store.records import Note, Records
+from morsedb.store.runs import now
+from morsedb.store.shipped import is_shipped
+
+T = TypeVar("T")
+
+
+class CatalogIdeal(Typeset):
+    """An ideal in a `Catalog`. Each method gives the stored answer, or computes and stores it.
+
+    ``seconds`` and ``gigabytes`` bound the computing, and with ``seconds=0`` there is none. A
+    budget that has failed once is not tried again.
+    """
+
+    def __init__(self, session: Session, given: Reading | str) -> None:
+        self._session = session
+        self._given = given
+        self.label = given if isinstance(given, str) else label_of(given.ideal)
+
+    def __repr__(self) -> str:
+        return f"<CatalogIdeal {self.label}>"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, CatalogIdeal) and other.label == self.label
+
+    def __hash__(self) -> int:
+        return hash(self.label)
+
+    @cached_property
+    def ideal(self) -> Ideal:
+        """The generators, in the order in which they were given."""
+        if isinstance(self._given, Reading):
+            return self._given.ideal
+        with self._session.reading() as connection:
+            return self._stored(connection).ideal
+
+    def profile(self, *, characteristic: int = 0) -> Profile:
+        """Read all that is stored about the ideal, and compute nothing."""
+        p = check_characteristic(characteristic)
+        with self._session.reading() as connection:
+            return profile(connection, self._stored(connection), p)
+
+    def compute(
+        self,
+        *,
+        count: bool = True,
+        characteristic: int = 0,
+        seconds: float | None = None,
+        gigabytes: float = DEFAULT_GIGABYTES,
+    ) -> Profile:
+        """Find the Betti numbers, every verdict and, with ``count``, every number of good orders.
+
+        What the census left out of a shipped ideal is slow to find, and waits for ``seconds``.
+        """
+        stored = self._added()
+        with self._session.reading() as connection:
+            count = count and not (seconds is None and is_shipped(connection, stored.lattice_id))
+        request = Request(
+            characteristic=characteristic,
+            seconds=DEFAULT_SECONDS if seconds is None else seconds,
+            gigabytes=gigabytes,
+            count_up_to=None if count else 0,
+        )
+        self._compute(request)
+        return self.profile(characteristic=characteristic)
+
+    def betti_table(
+        self,
+        *,
+        characteristic: int = 0,
+        seconds: float = DEFAULT_SECONDS,
+        gigabytes: float = DEFAULT_GIGABYTES,
+    ) -> BettiTable:
+        """Give the graded Betti numbers of R/I."""
+        self._compute(Request((), characteristic, seconds, gigabytes))
+        known = self.profile(characteristic=characteristic)
+        return _or_unknown(known.betti_table, known.betti_attempt)
+
+    def decide(
+        self,
+        property: str,
+        *,
+        characteristic: int = 0,
+        seconds: float = DEFAULT_SECONDS,
+        gigabytes: float = DEFAULT_GIGABYTES,
+    ) -> Answer:
+        """Say whether the ideal has a property. Past the budget, ``holds`` is None."""
+        asked = property_named(property)
+        request = Request((property,), characteristic, seconds, gigabytes, 0, betti=False)
+        if self._known().verdict(asked, characteristic) is None:
+            self._compute(request)
+        return self.profile(characteristic=characteristic).answers[property]
+
+    def orders(
+        self,
+        property: str,
+        *,
+        starts_with: Listed = (),
+        before: Iterable[Listed] = (),
+        characteristic: int = 0,
+        seconds: float = DEFAULT_SECONDS,
+        gigabytes: float = DEFAULT_GIGABYTES,
+    ) -> Orders:
+        """Give the orders with a property; ``before`` holds pairs (a, b) that must have a < b."""
+        asked = order_property_named(property)
+        prefix, pairs = constraints(self.ideal, starts_with, before)
+        self._compute(Request((property,), characteristic, seconds, gigabytes, betti=False))
+        answer = self.profile(characteristic=characteristic).answers[property]
+        diagram = OrderDiagram(len(self.ideal), ())
+        if _or_unknown(answer.orders, answer.attempt):
+            topic = self._known().topic(asked, characteristic)
+            with self._session.reading() as connection:
+                stored = self._stored(connection)
+                found = loading.diagram(connection, stored.lattice_id, topic)
+            diagram = _or_unknown(found, None).relabel(stored.generator_of)
+        budget = Budget(seconds or DEFAULT_SECONDS, gigabytes)
+        return Orders(self.ideal, constrained(diagram, prefix, pairs, budget), asked.kind)
+
+    def rank_distribution(
+        self, *, seconds: float = DEFAULT_SECONDS, gigabytes: float = DEFAULT_GIGABYTES
+    ) -> RankDistribution:
+        """Count the orders that give each Barile-Macchia rank vector, and name one of them."""
+        self._compute(Request((), 0, seconds, gigabytes, betti=False, distribution=True))
+        attempt = self._known().largest_attempt(RANK_DISTRIBUTION)
+        with self._session.reading() as connection:
+            stored = self._stored(connection)
+            found = loading.distribution(connection, stored.lattice_id)
+        return distribution_in(stored.by_atom, _or_unknown(found, attempt).shares)
+
+    def matching(
+        self,
+        *,
+        kind: str = BARILE_MACCHIA.name,
+        order: Listed | None = None,
+        second_order: Listed | None = None,
+        limit: int = MOST_LISTED,
+        characteristic: int = 0,
+        seconds: float = DEFAULT_SECONDS,
+        gigabytes: float = DEFAULT_GIGABYTES,
+    ) -> MatchingResult:
+        """Give one matching; its edges and critical cells are listed if at most ``limit``."""
+        chosen, request = kind_named(kind), Request((), characteristic, seconds, gigabytes)
+        orders = orders_for(chosen, self.ideal, order, second_order)
+        session, stored = self._session, self._added()
+        atoms = [reorder(each, stored.atoms) for each in orders]
+        budget = Budget(seconds, gigabytes)
+        with session.progress("matching", None):
+            listing = stored_matching(
+                session.for_results(), session.run, stored, chosen, atoms, limit, budget
+            )
+        found = matching_result(stored.by_atom, listing)
+        if found.minimal is None:
+            self._compute(request)
+        return found.judged_by(self.profile(characteristic=characteristic).betti_table)
+
+    def resolution(self, **options: Any) -> ResolutionResult:
+        """Build a resolution, as `morsedb.resolution` does. Differentials are not stored."""
+        return resolution(self.ideal, **options)
+
+    def draw(self, **options: Any) -> Picture:
+        """Draw a picture, as `morsedb.draw` does."""
+        return draw(self.ideal, **options)
+
+    def correspondence(self, other: IdealLike) -> Monomials | None:
+        """Name the generator here for each of another ideal's; None if their lattices differ."""
+        ideal = ideal_of(other)
+        with self._session.reading() as connection:
+            stored, place = self._stored(connection), lookup.place_of(connection, ideal)
+        if place is None or place[0] != stored.lattice_id:
+            return None
+        return named(stored.by_atom, place[1])
+
+    @property
+    def records(self) -> Records:
+        """The ideal's names, tags, collections, notes and the family members that it is."""
+        with self._session.reading() as connection:
+            return records.records(connection, self._stored(connection).id)
+
+    @property
+    def notes(self) -> list[Note]:
+        return self.records.notes
+
+    @property
+    def tags(self) -> list[str]:
+        return self.records.tags
+
+    def note(self, text: str, *, author: str | None = None, citation: str | None = None) -> Note:
+        """Write a dated note. The author defaults to ``MORSEDB_AUTHOR``, or your login name."""
+        note = Note(now(), author or records.default_author(), text, citation)
+        reading = self._reading
+        with self._session.writing() as (connection, run):
+            records.add_note(connection, add_entries(connection, [reading], run)[0].id, note)
+        return note
+
+    def tag(self, *tags: str, remove: bool = False) -> list[str]:
+        """Put tags on the ideal, or take them off, and give those that it then has."""
+        change, reading = records.remove_tags if remove else records.add_tags, self._reading
+        with self._session.writing() as (connection, run):
+            change(connection, add_entries(connection, [reading], run)[0].id, tags)
+        return self.tags
+
+    def history(self) -> Rows:
+        """List what was learned about the ideal, when (in UTC), and by which version."""
+        with self._session.reading() as connection:
+            return Rows(history.Event._fields, history.events(connection, self._stored(connection)))
+
+    @property
+    def _reading(self) -> Reading:
+        return self._given if isinstance(self._given, Reading) else Reading(self.ideal)
+
+    def _find(self, connection: Connection) -> StoredIdeal | None:
+        """Look the ideal up anew: another program may have removed it, and its id be in use."""
+        if isinstance(self._given, str):
+            return lookup.by_label(connection, self.label)
+        return lookup.by_generators(connection, self._given.ideal)
+
+    def _stored(self, connection: Connection) -> StoredIdeal:
+        if stored := self._find(connection):
+            return stored
+        ideal = self.label if isinstance(self._given, str) else f"({self._given.ideal})"
+        raise NotInCatalogError(f"the ideal {ideal} is not in the catalog")
+
+    def _added(self) -> StoredIdeal:
+        """Add the ideal if it is new, or is given as a family member that it is not known to be."""
+        session, reading = self._session, self._reading
+        with session.reading() as connection:
+            stored = self._find(connection)
+            members = records.records(connection, stored.id).members if stored else []
+        if stored and (not reading.origin or reading.origin.member in members):
+            return stored
+        with session.writing(session.for_results()) as (connection, run):
+            add_entries(connection, [reading], run)
+            return self._stored(connection)
+
+    def _known(self) -> Known:
+        lattice_id = self._added().lattice_id
+        with self._session.reading() as connection:
+            return loading.known(connection, [lattice_id])[lattice_id]
+
+    def _compute(self, request: Request) -> None:
+        session, lattice_id = self._session, self._added().lattice_id
+        with session.reading() as connection:
+            is_open = request.seconds and open_lattices(connection, [lattice_id], request)
+        if is_open:
+            with session.progress(f"computing, for at most {request.seconds:g} s", None):
+                compute_one(session.for_results(), session.run, lattice_id, request)
+
+
+def _or_unknown(result: T | None, attempt: Attempt | None) -> T:
+    if result is None:
+        raise OutOfBudgetError.after(attempt)
+    return result

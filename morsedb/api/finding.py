@@ -1,0 +1,94 @@
+"""Searches from Python: filters as keywords, and the ideals that pass them."""
+
+from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
+from numbers import Integral
+from typing import TYPE_CHECKING, Any
+
+from morsedb.api.catalog_ideal import CatalogIdeal
+from morsedb.api.given import ideal_of
+from morsedb.api.rows import Rows
+from morsedb.api.session import Session
+from morsedb.errors import InputError
+from morsedb.formats.writing.words import verdict_word
+from morsedb.morse.properties import PROPERTIES
+from morsedb.store import queries
+from morsedb.store.coverage import completeness
+from morsedb.store.filters import FILTERS, Filter, Query
+from morsedb.store.labels import LABEL
+from morsedb.store.queries import Summary
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+__all__ = ["FILTERS", "LABEL", "Filter", "Found", "Summary", "filter_texts"]
+
+
+def filter_texts(keywords: Mapping[str, Any]) -> dict[str, list[str]]:
+    """Write keyword arguments as the texts that each filter reads.
+
+    >>> filter_texts({"is_": "scarf", "generators": range(4, 7), "squarefree": True})
+    {'is': ['scarf'], 'generators': ['4..6'], 'squarefree': ['yes']}
+    """
+    names = [each.name for each in FILTERS]
+    texts: dict[str, list[str]] = {}
+    for keyword, value in keywords.items():
+        if (name := keyword.rstrip("_").replace("_", "-")) not in names:
+            near = get_close_matches(name, names, n=1)
+            advice = f"did you mean {near[0]}?" if near else f"choose from {', '.join(names)}"
+            raise InputError(f"{keyword!r} is not a filter; {advice}")
+        values = list(value) if isinstance(value, list | tuple | set) else [value]
+        if len(values) > 1 and all(isinstance(each, Integral) for each in values):
+            raise InputError(f"no ideal passes {name} for each of {value}; a range is '4..6'")
+        if given := [_text(each) for each in values if each is not None]:
+            texts.setdefault(name, []).extend(given)
+    return texts
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, bool):
+        return verdict_word(value)
+    if isinstance(value, range) and value.step == 1:
+        return f"{value.start}..{value.stop - 1}"
+    return str(value if isinstance(value, str | Integral) else ideal_of(value))
+
+
+class Found(list[CatalogIdeal]):
+    """The ideals that pass a search, fewest generators first."""
+
+    summaries: list[Summary]
+    """For each of them, its name, generators, Betti numbers and verdicts."""
+    total: int
+    """How many pass, whatever the limit."""
+    unknown: int
+    """How many fail no filter, but are left out because something asked about is unknown."""
+    complete: list[str]
+    """What the census proves about the search, each as a sentence."""
+
+    def __init__(
+        self, session: Session, filters: Mapping[str, Any], p: int, limit: int | None, offset: int
+    ) -> None:
+        texts = filter_texts(filters)
+        if min(limit or 0, offset) < 0:
+            raise InputError("a limit or an offset cannot be negative")
+        with session.reading() as connection:
+            query = Query(connection, texts, p)
+            self.total, self.unknown = queries.tally(connection, query)
+            self.complete = list(completeness(connection, query))
+            self.summaries = queries.summaries(connection, query, limit, offset)
+        super().__init__(CatalogIdeal(session, each.label) for each in self.summaries)
+
+    @property
+    def rows(self) -> Rows:
+        """A row for each ideal, with a column for each property."""
+        rows: Iterable[tuple[object, ...]] = (
+            (*each[:-1], *each.holds.values()) for each in self.summaries
+        )
+        return Rows([*Summary._fields[:-1], *PROPERTIES], rows)
+
+    def to_pandas(self) -> "DataFrame":
+        """Make a DataFrame of the rows."""
+        return self.rows.to_pandas()
+
+    def _repr_html_(self) -> str:
+        return self.rows._repr_html_()

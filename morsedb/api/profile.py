@@ -1,0 +1,67 @@
+"""Everything that is stored about one ideal, in its own monomials."""
+
+from dataclasses import dataclass
+
+from sqlalchemy import Connection
+
+from morsedb.algebra.betti_table import BettiTable
+from morsedb.algebra.ideal import Ideal
+from morsedb.api.answers import Answer, answer
+from morsedb.causes import Attempt, larger_limits
+from morsedb.morse.properties import PROPERTIES
+from morsedb.morse.property import OrderProperty, Property
+from morsedb.store import loading, lookup
+from morsedb.store.findings import BETTI_NUMBERS, Known, counting
+from morsedb.store.lookup import StoredIdeal
+from morsedb.store.records import Records, records
+
+
+@dataclass(frozen=True)
+class Profile:
+    """What a catalog holds about an ideal, over a field of one characteristic."""
+
+    label: str
+    ideal: Ideal
+    characteristic: int
+    betti_table: BettiTable | None
+    betti_attempt: Attempt | None
+    torsion_primes: list[int]
+    """The characteristics in which the Betti numbers differ from those in characteristic 0."""
+    answers: dict[str, Answer]
+    records: Records
+
+    @property
+    def retry(self) -> dict[str, float]:
+        """The budget and memory with which to try the unknown verdicts and Betti numbers again."""
+        attempts = [each.attempt for each in self.answers.values() if each.holds is None]
+        if self.betti_table is None:
+            attempts.append(self.betti_attempt)
+        untried = {"budget": 60.0} if None in attempts else {}
+        return untried | larger_limits(filter(None, attempts))
+
+
+def profile(connection: Connection, stored: StoredIdeal, characteristic: int) -> Profile:
+    """Read all that is stored about an ideal."""
+    known = loading.known(connection, [stored.lattice_id])[stored.lattice_id]
+    tables = lookup.betti_tables(connection, stored.id)
+    return Profile(
+        label=stored.label,
+        ideal=stored.ideal,
+        characteristic=characteristic,
+        betti_table=tables.get(characteristic, tables.get(0)),
+        betti_attempt=known.largest_attempt(BETTI_NUMBERS),
+        torsion_primes=sorted(filter(None, tables)),
+        answers={n: _answer(stored, known, p, characteristic) for n, p in PROPERTIES.items()},
+        records=records(connection, stored.id),
+    )
+
+
+def _answer(stored: StoredIdeal, known: Known, property: Property, p: int) -> Answer:
+    verdict, topic = known.verdict(property, p), known.topic(property, p)
+    orders = attempt = None
+    if verdict is None:
+        attempt = known.largest_attempt(topic)
+    elif isinstance(property, OrderProperty) and (orders := known.count(property, p)) is None:
+        attempt = known.largest_attempt(counting(topic))
+    verdict = verdict and verdict.relabel(stored.generator_of)
+    return answer(stored.ideal, property, verdict, orders=orders, attempt=attempt)

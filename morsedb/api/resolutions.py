@@ -1,0 +1,185 @@
+"""Free resolutions with their differentials, in the user's monomials."""
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from morsedb.algebra.bits import Cell, Order, cell_of, members
+from morsedb.algebra.ideal import Ideal
+from morsedb.api.functions import question_about
+from morsedb.api.given import IdealLike, ideal_of
+from morsedb.api.monomials import Listed, Monomials, generators_in, named, orders_for
+from morsedb.budget import DEFAULT_GIGABYTES, Budget
+from morsedb.errors import InputError
+from morsedb.formats.reading.matchings import read_matching
+from morsedb.formats.writing.latex import resolution_latex
+from morsedb.formats.writing.macaulay2 import resolution_script
+from morsedb.formats.writing.words import chain
+from morsedb.morse.checking import check_matching
+from morsedb.morse.kinds import BARILE_MACCHIA, kind_named
+from morsedb.morse.matching import Edge
+from morsedb.morse.question import Question
+from morsedb.morse.resolution import (
+    Resolution,
+    morse_resolution,
+    resolution_from_edges,
+    taylor_resolution,
+)
+from morsedb.notebook import Typeset
+
+TAYLOR = "taylor"
+
+
+class BasisElement(NamedTuple):
+    cell: Monomials
+    """In the order of the ideal's generators, which the signs follow."""
+    multidegree: str
+
+
+class Term(NamedTuple):
+    """A nonzero entry of a differential. Rows and columns count from 0."""
+
+    row: int
+    column: int
+    coefficient: int
+    monomial: str
+
+
+class LcmInExcess(NamedTuple):
+    """An lcm with more basis cells than its Betti numbers add up to."""
+
+    lcm: str
+    cells: list[Monomials]
+    betti: list[tuple[int, int]]
+    """Pairs of a homological degree and the Betti number there."""
+
+
+class BadMatchingError(InputError):
+    """Edges that are not a homogeneous acyclic matching; ``findings`` says which of the three."""
+
+    def __init__(self, message: str, findings: dict[str, object] | None = None) -> None:
+        super().__init__(message)
+        self.findings = findings
+
+
+class ResolutionResult(Typeset):
+    """A multigraded free resolution of R/I."""
+
+    def __init__(
+        self, title: str, resolution: Resolution, orders: Sequence[Order], question: Question
+    ) -> None:
+        self.title = title
+        self.ideal = resolution.ideal
+        self.order = named(self.ideal, orders[0]) if orders else None
+        self.ranks = resolution.ranks
+        self.minimal = resolution.is_minimal(question.characteristic)
+        self._resolution = resolution
+        self._orders = orders
+        self._question = question
+
+    def __repr__(self) -> str:
+        return f"<{self.title}, with ranks {self.ranks}>"
+
+    @cached_property
+    def bases(self) -> list[list[BasisElement]]:
+        """The basis of each module, from degree 0."""
+        ideal, lcm = self.ideal, self._resolution.multidegree
+        return [
+            [BasisElement(_listed(ideal, cell), ideal.text(lcm[cell])) for cell in basis]
+            for basis in self._resolution.bases
+        ]
+
+    @cached_property
+    def differentials(self) -> list[list[Term]]:
+        """The entries of each map, from that out of degree 1."""
+        maps = map(self._resolution.differential, range(1, len(self.ranks)))
+        return [[Term(*each[:3], self.ideal.text(each.monomial)) for each in one] for one in maps]
+
+    @cached_property
+    def excess(self) -> list[LcmInExcess]:
+        """Where the resolution is larger than the minimal one. It needs the Betti numbers."""
+        if self.minimal:
+            return []
+        ideal, question = self.ideal, self._question
+        return [
+            LcmInExcess(ideal.text(lcm), [_listed(ideal, c) for c in cells], sorted(betti.items()))
+            for lcm, cells, betti in self._resolution.excess(
+                question.betti, question.characteristic
+            )
+        ]
+
+    def macaulay2(self) -> str:
+        """Write the ring, the ideal and the complex as Macaulay2 code."""
+        p = self._question.characteristic
+        return resolution_script(self._resolution, p, self._orders, self.title)
+
+    def latex(self) -> str:
+        """Write the maps as LaTeX to paste into a paper."""
+        return resolution_latex(self._resolution, self.title)
+
+
+def resolution(
+    ideal: IdealLike,
+    *,
+    kind: str | None = None,
+    order: Listed | None = None,
+    second_order: Listed | None = None,
+    matching: str | Sequence[tuple[Listed, Listed]] | None = None,
+    characteristic: int = 0,
+    seconds: float = math.inf,
+    gigabytes: float = DEFAULT_GIGABYTES,
+) -> ResolutionResult:
+    """Build the resolution of a kind of matching, of your own matching, or Taylor's.
+
+    Your own is a list of pairs of cells, or the text of a matching file. It is checked first.
+
+    >>> found = resolution("xy,yz,xz", matching=[("xy,yz,xz", "xy,yz")])
+    >>> found.ranks, found.minimal, found.differentials[1][0]
+    ((1, 3, 2), True, Term(row=0, column=0, coefficient=-1, monomial='z'))
+    """
+    ideal = ideal_of(ideal)
+    question = question_about(ideal, characteristic, seconds, gigabytes)
+    budget = question.budget
+    orders: Sequence[Order] = ()
+    if matching is not None:
+        if kind or order or second_order:
+            raise InputError("your own --matching takes neither --kind nor an order")
+        title = "Morse resolution of your matching, which is homogeneous and acyclic"
+        built = resolution_from_edges(ideal, _checked_edges(ideal, matching, budget), budget)
+    elif kind == TAYLOR:
+        orders = orders_for(BARILE_MACCHIA, ideal, order, second_order) if order else ()
+        title, built = "Taylor resolution", taylor_resolution(ideal, budget)
+    else:
+        chosen = kind_named(kind or BARILE_MACCHIA.name)
+        orders = orders_for(chosen, ideal, order, second_order)
+        chains = " and ".join(chain(named(ideal, each)) for each in orders)
+        title = f"{chosen.title} resolution for {chains}"
+        built = morse_resolution(ideal, chosen.build(question.space, *orders), budget)
+    return ResolutionResult(title, built, orders, question)
+
+
+def _checked_edges(
+    ideal: Ideal, matching: str | Sequence[tuple[Listed, Listed]], budget: Budget
+) -> list[Edge]:
+    if isinstance(matching, str):
+        edges = read_matching(matching, ideal)
+    else:
+        pairs = [[cell_of(generators_in(ideal, cell)) for cell in pair] for pair in matching]
+        if any(len(pair) != 2 for pair in pairs):
+            raise InputError("each edge of a matching is a pair of cells")
+        edges = list(dict.fromkeys(Edge(max(pair), min(pair)) for pair in pairs))
+    check = check_matching(ideal, edges, budget)
+    if faults := check.faults():
+        findings = {
+            "is_matching": check.is_matching,
+            "homogeneous": check.is_homogeneous,
+            "acyclic": check.is_acyclic,
+            "cycle": [_listed(ideal, cell) for cell in check.cycle or ()],
+        }
+        raise BadMatchingError("\n".join(faults), findings)
+    return edges
+
+
+def _listed(ideal: Ideal, cell: Cell) -> Monomials:
+    return named(ideal, members(cell))

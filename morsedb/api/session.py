@@ -1,0 +1,93 @@
+"""What a catalog and its ideals share: the open file, the current run and the progress display."""
+
+import logging
+import time
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager
+from pathlib import Path
+
+from sqlalchemy import Connection
+
+from morsedb.errors import CatalogError
+from morsedb.exchange.editions import take_in_new_edition
+from morsedb.progress import Progress
+from morsedb.store.database import Database
+from morsedb.store.opening import open_catalog, open_read_only, open_scratch
+from morsedb.store.runs import Run, run_id
+
+log = logging.getLogger("morsedb")
+
+# Results are dated by their run, and a notebook stays open for days.
+_SECONDS_A_RUN = 60
+
+
+class Session:
+    """A catalog file, which is opened when it is first needed and then stays open."""
+
+    def __init__(
+        self, path: Path, *, empty: bool, save: bool, read_only: bool, command: str, show: Progress
+    ) -> None:
+        self.path = path
+        self.progress = show
+        self._empty = empty
+        self._save = save
+        self._read_only = read_only
+        self._command = command
+        self._open = ExitStack()
+        self._database: Database | None = None
+        self._is_closed = False
+        self._original: Database | None = None
+        self._run: tuple[float, Run] | None = None
+
+    @property
+    def database(self) -> Database:
+        if self._is_closed:
+            raise CatalogError(f"{self.path} has been closed; use it inside its 'with' block")
+        if self._database is None:
+            self._database = self._open.enter_context(self._opening())
+            if self._save and self._database.writable:
+                take_in_new_edition(self._database, self.progress)
+        return self._database
+
+    def _opening(self) -> AbstractContextManager[Database]:
+        if self._read_only:
+            return open_read_only(self.path)
+        if not self._save:
+            return open_scratch(self.path)
+        if not self.path.exists() and self._command != "init":
+            # A mistyped path would otherwise look like a catalog that has lost its notes.
+            log.warning("there is no catalog at %s, so a new one is made", self.path)
+        return open_catalog(self.path, empty=self._empty)
+
+    def close(self) -> None:
+        self._is_closed = True
+        self._open.close()
+
+    def for_results(self) -> Database:
+        """Give a database that takes results: in place of a read-only one, a copy of it."""
+        if not self.database.writable:
+            log.warning("the catalog is read-only, so new results are not saved")
+            self._original = self.database
+            self._database = self._open.enter_context(open_scratch(self.path))
+        return self.database
+
+    def for_keeps(self) -> Database:
+        """Give the database for a change that must last, which a copy may not swallow."""
+        (self._original or self.database).check_writable()
+        return self.database
+
+    @property
+    def run(self) -> Run:
+        """The run to which new work belongs."""
+        if self._run is None or time.monotonic() - self._run[0] > _SECONDS_A_RUN:
+            self._run = time.monotonic(), Run.start(self._command)
+        return self._run[1]
+
+    def reading(self) -> AbstractContextManager[Connection]:
+        return self.database.reading()
+
+    @contextmanager
+    def writing(self, database: Database | None = None) -> Iterator[tuple[Connection, int]]:
+        """Begin a transaction, and give the id of its run."""
+        with (database or self.for_keeps()).writing() as connection:
+            yield connection, run_id(connection, self.run)
