@@ -1,6 +1,6 @@
 """The failures a user can cause. Each message names the cause and, where it can, the cure."""
 
-from morsedb.causes import Cause
+from morsedb.causes import Attempt, Cause, how_to_go_on
 
 
 class MorsedbError(Exception):
@@ -9,6 +9,12 @@ class MorsedbError(Exception):
 
 class InputError(MorsedbError, ValueError):
     """Text or an option that cannot be read, or that asks for more than a stated limit."""
+
+
+class NotInCatalogError(InputError, KeyError):
+    """An ideal that was looked up, and is not stored."""
+
+    __str__ = InputError.__str__
 
 
 class CatalogError(MorsedbError):
@@ -21,6 +27,14 @@ class OutOfBudgetError(MorsedbError):
     def __init__(self, cause: Cause | str = Cause.TIME) -> None:
         super().__init__(cause)
         self.cause = Cause(cause)
+        self.advice = f"{cause}{f'; see --{self.cause.option}' if self.cause.option else ''}"
+
+    @classmethod
+    def after(cls, attempt: Attempt | None) -> "OutOfBudgetError":
+        """Report what a catalog does not know, with the attempt that failed, if there was one."""
+        error = cls(attempt.cause if attempt else "not tried yet")
+        error.advice = how_to_go_on(attempt)
+        return error
 
 
 class TooLargeError(OutOfBudgetError):
@@ -33,6 +47,13 @@ class InputWarning(UserWarning):
 
 EXHAUSTION = (OutOfBudgetError, MemoryError, RecursionError)
 """Every way in which a computation can run out of room, and so end in "unknown"."""
+
+
+def advice_on(exhaustion: BaseException) -> str:
+    """Say why one of `EXHAUSTION` left something unknown, and what would help."""
+    if isinstance(exhaustion, OutOfBudgetError):
+        return exhaustion.advice
+    return OutOfBudgetError(cause_of(exhaustion)).advice
 
 
 def cause_of(exhaustion: BaseException) -> Cause:

@@ -1,22 +1,26 @@
 """The graded Betti numbers of R/I over one field, and what is read off them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import isqrt
 
 from morsedb.errors import InputError
+from morsedb.notebook import Typeset
 
 MAX_CHARACTERISTIC = 2**31
 
 
 def check_characteristic(p: int) -> int:
+    if not hasattr(p, "__index__"):
+        raise InputError(f"the characteristic is a whole number, not {p!r:.40}")
     is_prime = 2 <= p < MAX_CHARACTERISTIC and all(p % d for d in range(2, isqrt(p) + 1))
     if p != 0 and not is_prime:
         raise InputError(f"the characteristic must be 0 or a prime below 2^31, not {p}")
-    return p
+    return int(p)
 
 
 @dataclass(frozen=True)
-class BettiTable:
+class BettiTable(Typeset):
     """Betti numbers by homological degree and total degree; it prints in Macaulay2's layout.
 
     >>> print(BettiTable({(0, 0): 1, (1, 2): 3, (2, 3): 2}))
@@ -42,6 +46,10 @@ class BettiTable:
         for (i, _), count in self.graded.items():
             totals[i] += count
         return tuple(totals)
+
+    def is_attained_by(self, ranks: Sequence[int]) -> bool:
+        """Tell whether a resolution with these ranks is minimal. None can have smaller ones."""
+        return sum(ranks) == sum(self.graded.values())
 
     def __str__(self) -> str:
         columns = range(self.projective_dimension + 1)

@@ -10,13 +10,14 @@ from typing import TypeAlias
 from morsedb import limits
 from morsedb.algebra.bits import Cell, Order, members
 from morsedb.errors import InputError, InputWarning
+from morsedb.notebook import Typeset
 
 Monomial: TypeAlias = tuple[int, ...]
 """One exponent per variable."""
 
 
 @dataclass(frozen=True)
-class Ideal:
+class Ideal(Typeset):
     """A monomial ideal, by its minimal generators in the order they were given.
 
     Repeated and redundant generators are dropped, with an `InputWarning`.

@@ -28,11 +28,6 @@ RankDistribution: TypeAlias = dict[Ranks, tuple[int, Monomials]]
 """For each rank vector, how many orders give it, and one of them."""
 
 
-def _detail() -> Any:
-    """Make a field that two equal answers may differ in."""
-    return field(default=None, compare=False, repr=False)
-
-
 @dataclass(frozen=True)
 class Answer(Typeset):
     """Whether an ideal has a property. ``holds`` is None when that is not known."""
@@ -43,14 +38,14 @@ class Answer(Typeset):
     """An order for each lcm that the witness does not serve, if the property allows those."""
     failing_sub_ideal: Monomials | None = None
     """A proper sub-ideal without the property; a smallest one, unless time ran out."""
-    second_witness: Monomials | None = _detail()
+    second_witness: Monomials | None = field(default=None, compare=False, repr=False)
     """For a matching that takes two orders."""
-    property: str | None = _detail()
-    reason: str | None = _detail()
+    property: str = field(default="", compare=False, repr=False)
+    reason: str | None = field(default=None, compare=False, repr=False)
     """Why the answer is no."""
-    orders: int | None = _detail()
+    orders: int | None = field(default=None, compare=False, repr=False)
     """How many orders have a property of orders, if a catalog has counted them."""
-    attempt: Attempt | None = _detail()
+    attempt: Attempt | None = field(default=None, compare=False, repr=False)
     """The largest budget that failed to find the verdict or the count, with the cause."""
 
     def __bool__(self) -> bool:

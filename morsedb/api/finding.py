@@ -1,6 +1,6 @@
 """Searches from Python: filters as keywords, and the ideals that pass them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from difflib import get_close_matches
 from numbers import Integral
 from typing import TYPE_CHECKING, Any
@@ -10,6 +10,7 @@ from morsedb.api.given import ideal_of
 from morsedb.api.rows import Rows
 from morsedb.api.session import Session
 from morsedb.errors import InputError
+from morsedb.formats.writing.tables import csv_lines
 from morsedb.formats.writing.words import verdict_word
 from morsedb.morse.properties import PROPERTIES
 from morsedb.store import queries
@@ -85,6 +86,24 @@ class Found(list[CatalogIdeal]):
             (*each[:-1], *each.holds.values()) for each in self.summaries
         )
         return Rows([*Summary._fields[:-1], *PROPERTIES], rows)
+
+    def records(self) -> list[dict[str, Any]]:
+        """Give the summaries as ``find`` prints them in JSON."""
+        return [
+            dict(zip(Summary._fields[:-1], each, strict=False))
+            | {
+                "variables": each.variables.split(", "),
+                "generators": each.generators.split(", "),
+                "betti": each.betti and [int(total) for total in each.betti.split()],
+                "properties": {name: {"holds": holds} for name, holds in each.holds.items()},
+            }
+            for each in self.summaries
+        ]
+
+    def csv_lines(self) -> Iterator[str]:
+        """Give the rows as ``find`` prints them in CSV, where an unknown is spelled out."""
+        rows = ((*each[:-1], *map(verdict_word, each.holds.values())) for each in self.summaries)
+        return csv_lines([*Summary._fields[:-1], *PROPERTIES], rows)
 
     def to_pandas(self) -> "DataFrame":
         """Make a DataFrame of the rows."""

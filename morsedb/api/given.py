@@ -32,13 +32,18 @@ def ideal_of(given: IdealLike, variables: Variables = None) -> Ideal:
 
 
 def announced(reading: Reading) -> Reading:
-    """Turn a reading's notices into warnings, which name the line of the caller's program."""
-    for notice in reading.notices:
+    """Warn of a reading's notices, and give it without them."""
+    warn(reading.notices)
+    return replace(reading, notices=()) if reading.notices else reading
+
+
+def warn(notices: Iterable[str]) -> None:
+    """Turn notices into warnings, which name the line of the caller's program."""
+    for notice in notices:
         level, frame = 1, sys._getframe()
         while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
             level, frame = level + 1, frame.f_back
         warnings.warn(notice, InputWarning, stacklevel=level)
-    return replace(reading, notices=()) if reading.notices else reading
 
 
 def reading_of(given: IdealLike, variables: Variables = None) -> Reading:

@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import combinations
 from typing import Any, NamedTuple, TypeAlias
 
-from morsedb.algebra.betti import Betti, betti_numbers
+from morsedb.algebra.betti import betti_numbers
 from morsedb.algebra.betti_table import BettiTable, check_characteristic
 from morsedb.algebra.bits import Cell, cell_of, inverse, members
 from morsedb.algebra.cells import cell_space

@@ -1,20 +1,24 @@
 """What a text means in a catalog, where it may also be a label or a name."""
 
+import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
+from pathlib import Path
 
 from morsedb.api.given import IdealLike, Variables, declaration, in_usual_spelling, reading_of
 from morsedb.api.session import Session
 from morsedb.errors import InputError
 from morsedb.formats.reading import Reading, read_entries, read_ideal
+from morsedb.formats.reading.files import FileForm, read_file
 from morsedb.formats.reading.result import BadLine
 from morsedb.formats.reading.source import quoted
+from morsedb.formats.writing.files import read_bytes
 from morsedb.formats.writing.words import first_few
 from morsedb.store import naming
 
 _MAY_END_IN_A_SHIPPED_NAME = re.compile(r"(?:\s*+power *+:[ .0-9]++:)*+\s*+\w++[-.][-.\w]++\s*+")
-_MOST_FAULTS = 20
+_MOST_MESSAGES = 20
 
 
 def read_one(session: Session, given: IdealLike, variables: Variables) -> Reading:
@@ -36,12 +40,41 @@ def read_one(session: Session, given: IdealLike, variables: Variables) -> Readin
     return reading.noting(f"{no_name}, so it is read as the monomial {reading.ideal}")
 
 
-def read_each(session: Session, given: IdealLike, variables: Variables) -> Iterable[Reading]:
-    """Read one ideal, or each member of a range such as ``cycle:3..12``."""
-    if not isinstance(given, str):
-        return [read_one(session, given, variables)]
-    named = _named(session, given)
-    return [named] if named else read_entries(given, declaration(variables))
+def read_all(
+    session: Session,
+    ideals: Iterable[IdealLike],
+    file: str | os.PathLike[str] | bytes | None,
+    variables: Variables,
+    form: str | None,
+    encoding: str | None,
+    skip_bad: bool,
+) -> tuple[list[Reading], list[str]]:
+    """Read ideals, ranges and a file. Give the ideals, and all that there is to say about them."""
+    declared, readings, skipped = declaration(variables), [], []
+    for given in ideals:
+        if not isinstance(given, str):
+            readings.append(read_one(session, given, variables))
+        else:
+            readings += (
+                [named] if (named := _named(session, given)) else read_entries(given, declared)
+            )
+    if file is not None:
+        data = file if isinstance(file, bytes) else read_bytes(Path(file))
+        items = list(read_file(data, variables=declared, form=_form(form), encoding=encoding))
+        faults = [f"line {bad.number}: {bad.message}" for bad in items if isinstance(bad, BadLine)]
+        if faults and not skip_bad:
+            advice = "nothing was added; mend the file, or give --skip-bad"
+            raise InputError("\n".join([*first_few(faults, _MOST_MESSAGES), advice]))
+        skipped = [f"skipped {fault}" for fault in faults]
+        readings += [item for item in items if isinstance(item, Reading)]
+    notices = dict.fromkeys(notice for reading in readings for notice in reading.notices)
+    return readings, skipped + first_few(list(notices), _MOST_MESSAGES)
+
+
+def _form(name: str | None) -> FileForm | None:
+    if name not in (None, *FileForm):
+        raise InputError(f"{name!r:.40} is not a form of file; choose from {', '.join(FileForm)}")
+    return None if name is None else FileForm(name)
 
 
 def _named(session: Session, text: str) -> Reading | None:
@@ -50,14 +83,3 @@ def _named(session: Session, text: str) -> Reading | None:
         return None
     with session.reading() as connection:
         return naming.named(connection, text)
-
-
-def good_lines(items: Iterable[Reading | BadLine], skip_bad: bool) -> Iterator[Reading | str]:
-    """Give a file's ideals, and with ``skip_bad`` a notice in place of each line that has none."""
-    listed = list(items)
-    faults = [f"line {bad.number}: {bad.message}" for bad in listed if isinstance(bad, BadLine)]
-    if faults and not skip_bad:
-        advice = "nothing was added; mend the file, or give --skip-bad"
-        raise InputError("\n".join([*first_few(faults, _MOST_FAULTS), advice]))
-    yield from (f"skipped {fault}" for fault in faults)
-    yield from (item for item in listed if isinstance(item, Reading))

@@ -15,7 +15,7 @@ from morsedb.errors import InputError
 from morsedb.formats.reading.matchings import read_matching
 from morsedb.formats.writing.latex import resolution_latex
 from morsedb.formats.writing.macaulay2 import resolution_script
-from morsedb.formats.writing.words import chain
+from morsedb.formats.writing.words import chain, scaled
 from morsedb.morse.checking import check_matching
 from morsedb.morse.kinds import BARILE_MACCHIA, kind_named
 from morsedb.morse.matching import Edge
@@ -44,6 +44,10 @@ class Term(NamedTuple):
     column: int
     coefficient: int
     monomial: str
+
+    def text(self) -> str:
+        """Write the coefficient before the monomial, as in ``-x``, ``2*x`` or ``-1``."""
+        return scaled(self.coefficient, self.monomial)
 
 
 class LcmInExcess(NamedTuple):
@@ -171,7 +175,7 @@ def _checked_edges(
         edges = list(dict.fromkeys(Edge(max(pair), min(pair)) for pair in pairs))
     check = check_matching(ideal, edges, budget)
     if faults := check.faults():
-        findings = {
+        findings: dict[str, object] = {
             "is_matching": check.is_matching,
             "homogeneous": check.is_homogeneous,
             "acyclic": check.is_acyclic,

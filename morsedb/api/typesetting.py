@@ -10,7 +10,7 @@ from morsedb.api.matchings import CellResult, MatchingResult
 from morsedb.api.resolutions import ResolutionResult
 from morsedb.formats.writing.latex import betti_array
 from morsedb.formats.writing.typesetting import latex_monomial
-from morsedb.formats.writing.words import counted, spaced, verdict_word
+from morsedb.formats.writing.words import counted, scaled, spaced, verdict_word
 from morsedb.morse.kinds import KINDS
 
 _MOST_ORDERS = 10
@@ -24,7 +24,7 @@ def typeset(result: object) -> str | None:
     >>> print(typeset(Ideal(("x1", "alpha"), ((2, 0), (1, 1)))))
     $\\displaystyle (x_{1}^{2}, x_{1} \\alpha)$
     """
-    return formula and rf"$\displaystyle {formula}$" if (formula := _formula(result)) else None
+    return rf"$\displaystyle {formula}$" if (formula := _formula(result)) else None
 
 
 def _formula(result: object) -> str | None:
@@ -82,7 +82,9 @@ def _resolution(resolution: ResolutionResult) -> str:
         if max(ranks) <= _LARGEST_MATRIX:
             matrix = [["0"] * ranks[i] for _ in range(ranks[i - 1])]
             for term in terms:
-                matrix[term.row][term.column] = term.text(latex_monomial(term.monomial), " ")
+                matrix[term.row][term.column] = scaled(
+                    term.coefficient, latex_monomial(term.monomial), " "
+                )
             entries = r" \\ ".join(map(" & ".join, matrix))
             label = rf"\begin{{pmatrix}} {entries} \end{{pmatrix}}"
         parts.append(rf"\xleftarrow{{{label}}} R^{{{ranks[i]}}}")

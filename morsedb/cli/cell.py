@@ -1,24 +1,18 @@
 """``cell``: one Taylor cell under an order."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Argument
 
-from morsedb.algebra.bits import Cell, cell_of
-from morsedb.algebra.cells import cell_space
-from morsedb.algebra.lattice import Lattice
-from morsedb.api.answers import cell_result, named, named_cell
-from morsedb.api.functions import orders_for
-from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS, Budget
+import morsedb
+from morsedb.api.matchings import Fate
+from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS
 from morsedb.cli import options as o
-from morsedb.cli.desk import entry_for
+from morsedb.cli.opening import catalog_for
 from morsedb.cli.output import Format, print_record
-from morsedb.errors import EXHAUSTION
-from morsedb.formats.reading.orders import read_generators
 from morsedb.formats.writing.words import braced, chain
-from morsedb.morse.kinds import KINDS, TRIMMED
-from morsedb.morse.matching import Matching
+from morsedb.morse.kinds import KINDS, Kind
 
 
 def cell_command(
@@ -33,49 +27,29 @@ def cell_command(
     db: o.Db = None,
 ) -> None:
     """Report one cell's lcm, bridges, v_L and m_L, and its fate in each matching."""
-    parsed = entry_for(ideal, db, variables).ideal
-    orders = orders_for(TRIMMED, parsed, order, second_order)
-    sigma = cell_of(read_generators(cell, parsed))
-    record: dict[str, Any] = {"order": named(parsed, orders[0])}
-    record |= vars(cell_result(parsed, orders[0], sigma))
-    fates: dict[str, dict[str, Any]] = {}
-    for name, kind in KINDS.items():
-        try:
-            space = cell_space(Lattice.of(parsed), Budget(budget / len(KINDS), memory))
-            fate, partner = _fate(kind.build(space, *orders[: kind.orders]), sigma)
-        except EXHAUSTION:
-            fate, partner = None, None
-        fates[name] = {"fate": fate, "partner": partner and named_cell(parsed, orders[0], partner)}
-    if format == Format.CSV:
-        record |= {name: _in_words(**fate) for name, fate in fates.items()}
-    else:
-        record["matchings"] = fates
-    print_record(format, record, _lines(record))
-
-
-def _fate(matching: Matching[Any], cell: Cell) -> tuple[str, Cell | None]:
-    partner = matching.partner(cell)
-    if partner is None:
-        return "outside", None
-    if partner == cell:
-        return "critical", None
-    return "upper" if partner < cell else "lower", partner
-
-
-def _in_words(fate: str | None, partner: tuple[str, ...] | None) -> str:
-    if partner:
-        return f"matched {'down' if fate == 'upper' else 'up'} with {braced(partner)}"
-    return {"outside": "already removed by the Lyubeznik matching", None: "unknown"}.get(
-        fate, "critical"
+    with catalog_for("cell", db) as catalog:
+        parsed = catalog.ideal(ideal, variables=variables).ideal
+    found = morsedb.cell(parsed, cell, order=order)
+    fates = morsedb.fates(
+        parsed, cell, order=order, second_order=second_order, seconds=budget, gigabytes=memory
     )
+    words = {name: _in_words(KINDS[name], fate) for name, fate in fates.items()}
+    matchings = {"matchings": {name: fate._asdict() for name, fate in fates.items()}}
+    record = {"order": found.order} | vars(found) | (words if format == Format.CSV else matchings)
+    print_record(format, record, _lines(found, words))
 
 
-def _lines(record: dict[str, Any]) -> Iterator[str]:
-    yield f"cell {braced(record['cell'])} under {chain(record['order'])}"
-    yield f"lcm: {record['lcm']}"
-    yield f"bridges: {', '.join(record['bridges']) or 'none'}"
-    yield f"smallest bridge: {record['smallest_bridge'] or 'none'}"
-    yield f"v_L: {record['v_l'] or '-infinity'}"
-    yield f"m_L: {record['m_l'] or 'none'}"
-    for name, fate in record["matchings"].items():
-        yield f"{KINDS[name].title}: {_in_words(**fate)}"
+def _in_words(kind: Kind, found: Fate) -> str:
+    if found.partner:
+        return f"matched {'down' if found.fate == 'upper' else 'up'} with {braced(found.partner)}"
+    return kind.outside if found.fate == "outside" else found.fate or "unknown"
+
+
+def _lines(found: morsedb.CellResult, fates: dict[str, str]) -> Iterator[str]:
+    yield f"cell {braced(found.cell)} under {chain(found.order)}"
+    yield f"lcm: {found.lcm}"
+    yield f"bridges: {', '.join(found.bridges) or 'none'}"
+    yield f"smallest bridge: {found.smallest_bridge or 'none'}"
+    yield f"v_L: {found.v_l or '-infinity'}"
+    yield f"m_L: {found.m_l or 'none'}"
+    yield from (f"{KINDS[name].title}: {fate}" for name, fate in fates.items())

@@ -1,24 +1,19 @@
 """``compute``: fill in what is missing."""
 
-from functools import partial
-from typing import Annotated
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
 from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS
 from morsedb.cli import options as o
-from morsedb.cli.desk import catalog_at
+from morsedb.cli.opening import catalog_for
 from morsedb.cli.output import Format, notice, print_record
-from morsedb.cli.progress import progress
-from morsedb.compute.batch import Computation
-from morsedb.compute.executors import available_cores, cluster_workers, local_workers
-from morsedb.compute.plan import Request
-from morsedb.compute.tasks import open_lattices
+from morsedb.formats.writing.tables import aligned_lines
 from morsedb.formats.writing.words import counted
-from morsedb.morse.properties import PROPERTIES, property_named
-from morsedb.store import queries
-from morsedb.store.filters import Query
-from morsedb.store.runs import Run
+
+if TYPE_CHECKING:
+    from morsedb.compute.many import Computed
 
 Jobs = Annotated[
     int | None, Option(metavar="N", min=1, max=4096, help="Processes to use. Default: all cores.")
@@ -46,27 +41,33 @@ def compute_command(
     db: o.Db = None,
 ) -> None:
     """Compute what is missing, smallest ideals first. Stop it at any time; it resumes."""
-    names = tuple(property_named(name).name for name in wanted or PROPERTIES)
-    request = Request(names, char, budget, memory, count_up_to)
-    with catalog_at(db) as catalog:
-        with catalog.reading() as connection:
-            chosen = queries.lattice_ids(connection, Query(connection, filters, char))
-            missing = open_lattices(connection, chosen, request)
-        if missing:
-            catalog.check_writable()
-            jobs = min(jobs or available_cores(), len(missing))
-            with progress("computing", len(missing)) as advance:
-                computation = Computation(catalog, request, Run.start("compute"), advance)
-                if scheduler:
-                    computation.on_workers(missing, partial(cluster_workers, scheduler))
-                elif jobs > 1:
-                    computation.on_workers(missing, partial(local_workers, jobs))
-                else:
-                    computation.in_this_process(missing)
-        with catalog.reading() as connection:
-            unknown = queries.unknown_verdicts(connection, chosen, names, char)
-    record = {"lattices": len(chosen), "computed": len(missing), "unknown": unknown}
-    summary = f"computed {len(missing):,} of {counted(len(chosen), 'lcm lattice')}"
-    print_record(format, record, [f"{summary}; {counted(unknown, 'verdict')} unknown"])
-    if unknown:
-        notice(f"a --budget above {budget:g} or a --memory above {memory:g} tries those again")
+    with catalog_for("compute", db) as catalog:
+        done = catalog.compute(
+            properties=wanted,
+            count_up_to=count_up_to,
+            characteristic=char,
+            seconds=budget,
+            gigabytes=memory,
+            jobs=jobs,
+            scheduler=scheduler,
+            **filters,
+        )
+    record: dict[str, object] = {
+        key: vars(done)[key] for key in ("lattices", "computed", "unknown")
+    }
+    if format == Format.JSON:
+        record["verdicts"] = {name: each._asdict() for name, each in done.verdicts.items()}
+    print_record(format, record, _lines(done))
+    if done.retry:
+        options = " ".join(f"--{option} {value:g}" for option, value in done.retry.items())
+        notice(f"to try the unknown ones again, give {options}")
+
+
+def _lines(done: "Computed") -> Iterator[str]:
+    rows = [(name, *(f"{n:,}" for n in counts)) for name, counts in done.verdicts.items()]
+    yield from aligned_lines(["property", "yes", "no", "unknown"], rows)
+    before, unknown = done.lattices - done.computed, counted(done.unknown, "verdict")
+    yield (
+        f"finished {counted(done.lattices, 'lcm lattice')}: {done.computed:,} computed now,"
+        f" {before:,} done before; {unknown} unknown"
+    )

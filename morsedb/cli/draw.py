@@ -5,15 +5,13 @@ from typing import Annotated
 
 from typer import Option
 
-from morsedb.api.functions import orders_for
-from morsedb.budget import DEFAULT_SECONDS, Budget
+from morsedb.budget import DEFAULT_SECONDS
 from morsedb.cli import options as o
-from morsedb.cli.desk import entry_for
 from morsedb.cli.files import STANDARD_STREAM, write_text
+from morsedb.cli.opening import catalog_for
 from morsedb.errors import InputError
-from morsedb.formats.pictures import VIEWS, WRITERS, draw
-from morsedb.formats.reading.orders import read_monomial
-from morsedb.morse.kinds import BARILE_MACCHIA, kind_named
+from morsedb.formats.pictures import VIEWS, WRITERS
+from morsedb.morse.kinds import BARILE_MACCHIA
 
 View = Annotated[str, Option("--view", metavar="VIEW", help=f"One of {', '.join(VIEWS)}.")]
 Lcm = Annotated[str | None, Option(metavar="MONOMIAL", help="Only the cells with this lcm.")]
@@ -41,16 +39,14 @@ def draw_command(
     format = format or ("tikz" if output.suffix in (".tex", ".tikz") else "svg")
     if format not in WRITERS:
         raise InputError(f"pictures are written as {' or '.join(WRITERS)}, not as {format!r}")
-    parsed, chosen = entry_for(ideal, db, variables).ideal, kind_named(kind)
-    orders = orders_for(chosen, parsed, order, second_order)
-    scene = draw(
-        parsed,
-        Budget(budget),
-        view,
-        lcm=None if lcm is None else read_monomial(lcm, parsed),
-        kind=chosen,
-        order=orders[0],
-        second_order=orders[-1],
-        characteristic=char,
-    )
-    write_text(output, [WRITERS[format](scene)])
+    with catalog_for("draw", db) as catalog:
+        picture = catalog.ideal(ideal, variables=variables).draw(
+            view=view,
+            lcm=lcm,
+            kind=kind,
+            order=order,
+            second_order=second_order,
+            characteristic=char,
+            seconds=budget,
+        )
+    write_text(output, picture.svg() if format == "svg" else picture.tikz())

@@ -2,25 +2,28 @@
 
 import math
 import sys
-from collections import Counter
 from typing import Annotated, Any
 
 from typer import Argument
 
-from morsedb.budget import DEFAULT_GIGABYTES, Budget
+from morsedb.api.finding import Found
+from morsedb.budget import DEFAULT_GIGABYTES
 from morsedb.cli import options as o
-from morsedb.cli.desk import catalog_at
-from morsedb.cli.output import Format, RichFormat, notice, print_json, print_record, print_rows
+from morsedb.cli.opening import catalog_for
+from morsedb.cli.output import (
+    Format,
+    RichFormat,
+    notice,
+    print_json,
+    print_lines,
+    print_record,
+    print_rows,
+)
 from morsedb.formats.reading import read_ideal
 from morsedb.formats.writing.latex import table_latex
 from morsedb.formats.writing.macaulay2 import list_script
 from morsedb.formats.writing.words import counted, verdict_word
 from morsedb.morse.properties import PROPERTIES
-from morsedb.store import queries
-from morsedb.store.coverage import completeness
-from morsedb.store.filters import Query
-from morsedb.store.queries import MATCH_COLUMNS, Match
-from morsedb.store.sql import run_query
 
 
 @o.with_filters
@@ -33,42 +36,39 @@ def find_command(
     db: o.Db = None,
 ) -> None:
     """List the ideals that pass every filter. An unknown verdict passes neither --is nor --not."""
-    with catalog_at(db) as catalog, catalog.reading() as connection:
-        search = Query(connection, filters, char)
-        passing, unknown = queries.tally(connection, search)
-        complete = list(completeness(connection, search))
-        found = [] if count else queries.matches(connection, search, limit)
+    with catalog_for("find", db) as catalog:
+        found = catalog.find(characteristic=char, limit=0 if count else limit, **filters)
     if count:
-        record = {"count": passing, "unknown": unknown, "complete": complete}
-        print_record(format, record, [str(passing)])
+        record = {"count": found.total, "unknown": found.unknown, "complete": found.complete}
+        print_record(format, record, [str(found.total)])
     else:
-        _print_matches(found, format, char)
+        _print_found(found, format, char)
     sys.stdout.flush()
-    if not count and len(found) < passing:
-        notice(f"these are the first {len(found):,} of {passing:,}")
+    if not count and len(found) < found.total:
+        notice(f"these are the first {len(found):,} of {found.total:,}")
     else:
-        for statement in complete:
+        for statement in found.complete:
             notice(f"complete: {statement}")
-    if unknown:
-        notice(f"{counted(unknown, 'ideal')} left out as unknown; see 'morsedb compute'")
+    if found.unknown:
+        notice(f"{counted(found.unknown, 'ideal')} left out as unknown; see 'morsedb compute'")
 
 
-def _print_matches(found: list[Match], format: RichFormat, characteristic: int) -> None:
+def _print_found(found: Found, format: RichFormat, characteristic: int) -> None:
     match format:
         case RichFormat.JSON:
-            print_json([each.record() for each in found])
+            print_json(found.records())
         case RichFormat.CSV:
-            print_rows(format, MATCH_COLUMNS, (each.row() for each in found))
+            print_lines(found.csv_lines())
         case RichFormat.MACAULAY2:
             ideals = (
                 (read_ideal(m.generators, m.variables).ideal, f"{m.label} {m.title or ''}".strip())
-                for m in found
+                for m in found.summaries
             )
             print(list_script(ideals, characteristic), end="")
         case RichFormat.LATEX:
             rows = [
-                (m.title or m.label, m.generators.split(", "), *map(verdict_word, m.verdicts))
-                for m in found
+                (m.title or m.label, m.generators.split(", "), *map(verdict_word, m.holds.values()))
+                for m in found.summaries
             ]
             print(table_latex(["ideal", "generators", *PROPERTIES], rows), end="")
         case RichFormat.TABLE:
@@ -76,11 +76,11 @@ def _print_matches(found: list[Match], format: RichFormat, characteristic: int) 
                 (
                     m.label,
                     m.title,
-                    *map(verdict_word, m.verdicts),
+                    *map(verdict_word, m.holds.values()),
                     m.betti or "unknown",
                     m.generators,
                 )
-                for m in found
+                for m in found.summaries
             )
             print_rows(format, ["label", "name", *PROPERTIES, "betti", "generators"], lines)
 
@@ -92,14 +92,9 @@ def sql_command(
     db: o.Db = None,
 ) -> None:
     """Run read-only SQL on the catalog's views."""
-    with catalog_at(db) as catalog:
-        columns, rows = run_query(catalog, query, Budget(gigabytes=memory))
-    seen: Counter[str] = Counter()
-    for index, name in enumerate(columns):
-        # As keys of a JSON object, equal names would overwrite each other.
-        columns[index] = f"{name}:{seen[name]}" if seen[name] else name
-        seen[name] += 1
-    print_rows(format, columns, ([_plain(value) for value in row] for row in rows))
+    with catalog_for("sql", db) as catalog:
+        rows = catalog.sql(query, gigabytes=memory)
+    print_rows(format, rows.columns, (list(map(_plain, row.values())) for row in rows))
 
 
 def _plain(value: Any) -> Any:

@@ -4,6 +4,7 @@ import io
 import logging
 import os
 import sys
+import warnings
 from collections.abc import Callable, Sequence
 from functools import wraps
 from importlib import import_module
@@ -13,7 +14,7 @@ from typing import Annotated, Any
 import typer
 
 from morsedb.cli.output import notice
-from morsedb.errors import EXHAUSTION, InputError, MorsedbError, cause_of
+from morsedb.errors import EXHAUSTION, InputError, InputWarning, MorsedbError, advice_on
 from morsedb.version import __version__
 
 # Each command's module. Only the one that is called is imported, to keep start-up short.
@@ -82,11 +83,12 @@ def _explaining(command: Callable[..., None]) -> Callable[..., None]:
         except InputError as error:
             status, message = 2, f"error: {error}"
         except EXHAUSTION as error:
-            status, message = 1, f"unknown: {cause_of(error)}; see --budget and --memory"
+            status, message = 1, f"unknown: {advice_on(error)}"
         except MorsedbError as error:
             status, message = 1, f"error: {error}"
-        except KeyboardInterrupt:
-            status, message = 1, "interrupted; nothing is left half stored"
+        except KeyboardInterrupt as interrupt:
+            kept = getattr(interrupt, "__notes__", ["nothing is left half stored"])
+            status, message = 1, "; ".join(["interrupted", *kept])
         except BrokenPipeError:
             # The reader, such as head, has what it wanted. Python would flush again on exit.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -113,4 +115,6 @@ def main(arguments: Sequence[str] | None = None) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     called = [name for name in arguments[:1] if name in COMMANDS]
-    application(called or list(COMMANDS))(list(arguments), prog_name="morsedb")
+    with warnings.catch_warnings(action="always", category=InputWarning):
+        warnings.showwarning = lambda message, *_, **__: notice(str(message))
+        application(called or list(COMMANDS))(list(arguments), prog_name="morsedb")

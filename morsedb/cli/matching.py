@@ -1,28 +1,21 @@
 """``matching``: what one order does to the Taylor cells."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import fields
 from typing import Annotated, Any
 
 from typer import Option
 
-from morsedb.algebra.bits import Order, reorder
-from morsedb.algebra.cells import cell_space
-from morsedb.api.answers import MatchingResult, matching_result, named
-from morsedb.api.functions import orders_for
-from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS, Budget
+import morsedb
+from morsedb.api.matchings import MatchingResult
+from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS
 from morsedb.cli import options as o
-from morsedb.cli.desk import Desk, desk_for, entry_for
+from morsedb.cli.opening import catalog_for
 from morsedb.cli.output import Format, notice, print_record, print_rows
-from morsedb.cli.progress import progress
-from morsedb.compute.plan import Request
-from morsedb.compute.tasks import store
-from morsedb.errors import EXHAUSTION, cause_of
+from morsedb.errors import EXHAUSTION, advice_on
 from morsedb.formats.writing.words import braced, chain, spaced, verdict_word
-from morsedb.morse.kinds import BARILE_MACCHIA, KINDS, Kind, kind_named
-from morsedb.morse.listing import MOST_LISTED, Listing
-from morsedb.store import loading
-from morsedb.store.findings import MOST_STORED_CRITICAL_CELLS, MOST_STORED_EDGES
+from morsedb.morse.kinds import BARILE_MACCHIA, KINDS
+from morsedb.morse.listing import MOST_LISTED
 
 _LISTS = ("edges", "possible_edges", "bridge_positions", "critical_cells")
 
@@ -45,24 +38,23 @@ def matching_command(
     db: o.Db = None,
 ) -> None:
     """Compute and store one matching, with its critical cells and ranks."""
-    chosen = kind_named(kind)
-    entry = entry_for(ideal, db, variables, save=not no_save)
-    orders = orders_for(chosen, entry.ideal, order, second_order)
-    record: dict[str, Any] = dict.fromkeys([*(f.name for f in fields(MatchingResult)), "minimal"])
-    record |= {"kind": kind, "order": named(entry.ideal, orders[0])}
-    with desk_for(entry, db, "matching", save=not no_save) as desk:
+    with catalog_for("matching", db, save=not no_save) as catalog:
+        subject = catalog.ideal(ideal, variables=variables)
         try:
-            listing = _listing(
-                desk, chosen, orders, 0 if ranks_only else limit, Budget(budget, memory)
+            found = subject.matching(
+                kind=kind,
+                order=order,
+                second_order=second_order,
+                limit=0 if ranks_only else limit,
+                characteristic=char,
+                seconds=budget,
+                gigabytes=memory,
             )
+            record = vars(found)
         except EXHAUSTION as error:
-            notice(f"unknown: {cause_of(error)}; see --budget and --memory")
-        else:
-            request = Request(properties=(), seconds=budget, gigabytes=memory)
-            record |= vars(matching_result(desk.stored.by_atom, listing))
-            record["minimal"] = record["bridge_friendly"] or _is_minimal(
-                desk, listing, request, char
-            )
+            notice(f"unknown: {advice_on(error)}")
+            record = dict.fromkeys(each.name for each in fields(MatchingResult))
+            record |= {"kind": kind, "order": morsedb.cell(subject.ideal, (), order=order).order}
     if ranks_only:
         record = {key: value for key, value in record.items() if key not in _LISTS}
     elif record["ranks"] and None in (record["edges"], record["critical_cells"]):
@@ -70,39 +62,18 @@ def matching_command(
     if format == Format.CSV:
         print_rows(format, ["item", "cell", "lower", "position", "value"], _csv_rows(record))
     else:
-        print_record(format, record, matching_lines(record))
+        print_record(format, record, _lines(record))
 
 
-def _listing(
-    desk: Desk, kind: Kind, orders: Sequence[Order], limit: int, budget: Budget
-) -> Listing:
-    """The stored matching if it holds the lists that are wanted, and otherwise a new one."""
-    stored = desk.stored
-    atoms = [reorder(order, stored.atoms) for order in orders]
-    with desk.catalog.reading() as connection:
-        listing = loading.matching(connection, stored.lattice_id, kind.name, atoms)
-    if listing is None or (limit and None in (listing.edges, listing.critical)):
-        most = max(limit, MOST_STORED_EDGES), max(limit, MOST_STORED_CRITICAL_CELLS)
-        with progress("matching"):
-            listing = Listing.of(kind, cell_space(stored.lattice, budget), atoms, *most)
-        store(desk.catalog, desk.run, [(stored.lattice_id, [listing])])
-    return listing.within(limit, limit)
-
-
-def _is_minimal(desk: Desk, listing: Listing, request: Request, characteristic: int) -> bool | None:
-    desk.compute(request)
-    table = desk.profile(characteristic).betti_table
-    return None if table is None else sum(table.totals) == sum(listing.ranks)
-
-
-def matching_lines(record: dict[str, Any]) -> Iterator[str]:
-    yield f"{KINDS[record['kind']].title} matching for {chain(record['order'])}"
+def _lines(record: dict[str, Any]) -> Iterator[str]:
+    kind = KINDS[record["kind"]]
+    yield f"{kind.title} matching for {chain(record['order'])}"
     if record["second_order"]:
-        yield f"trimmed by {chain(record['second_order'])}"
+        yield f"{kind.second_order} {chain(record['second_order'])}"
     yield f"ranks: {spaced(record['ranks']) if record['ranks'] else 'unknown'}"
     yield f"minimal: {verdict_word(record['minimal'])}"
-    if record["kind"] == BARILE_MACCHIA.name:
-        yield f"bridge-friendly: {verdict_word(record['bridge_friendly'])}"
+    if kind.friendliness:
+        yield f"{kind.friendliness}: {verdict_word(record['bridge_friendly'])}"
     if record.get("edges") is not None:
         yield f"\nedges ({len(record['edges']):,}), each with the position of the generator removed"
         for item, upper, lower, position in _edges(record):

@@ -11,10 +11,10 @@ import typer
 from typer import Argument, Option
 
 from morsedb.algebra.betti_table import check_characteristic
+from morsedb.api.finding import FILTERS, Filter
 from morsedb.cli.output import Format, RichFormat
 from morsedb.errors import InputError
 from morsedb.morse.kinds import KINDS
-from morsedb.store.filters import FILTERS, Filter
 
 MOST_ROWS = 2**62
 
@@ -65,12 +65,12 @@ OrderText = Annotated[
 ]
 SecondOrderText = Annotated[
     str | None,
-    Option("--second-order", metavar="ORDER", help="For a trimmed matching. Default: the first."),
+    Option("--second-order", metavar="ORDER", help="For a kind with two. Default: the first."),
 ]
 FormatOption = Annotated[Format, Option("--format", help="How to print the result.")]
 RichFormatOption = Annotated[RichFormat, Option("--format", help="How to print the result.")]
 
-FilterValues: TypeAlias = dict[str, list[str]]
+FilterValues: TypeAlias = dict[str, Any]
 
 
 def with_filters(command: Callable[..., None]) -> Callable[..., None]:
@@ -78,14 +78,14 @@ def with_filters(command: Callable[..., None]) -> Callable[..., None]:
 
     @wraps(command)
     def run(**options: Any) -> None:
-        filters = {each.name: _texts(options.pop(f"{each.name}_")) for each in FILTERS}
+        filters = {_keyword(each): options.pop(_keyword(each)) for each in FILTERS}
         command(filters=filters, **options)
 
     own = [p for p in inspect.signature(command).parameters.values() if p.name != "filters"]
     keyword = inspect.Parameter.KEYWORD_ONLY
     parameters = [
         *(
-            inspect.Parameter(f"{f.name}_", keyword, default=None, annotation=_option(f))
+            inspect.Parameter(_keyword(f), keyword, default=None, annotation=_option(f))
             for f in FILTERS
         ),
         *(parameter.replace(kind=keyword) for parameter in own),
@@ -103,5 +103,5 @@ def _option(each: Filter) -> Any:
     ]
 
 
-def _texts(value: list[str] | bool | None) -> list[str]:
-    return ["yes" if value else "no"] if isinstance(value, bool) else value or []
+def _keyword(each: Filter) -> str:
+    return f"{each.name.replace('-', '_')}_"

@@ -9,27 +9,16 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from morsedb.algebra.bits import Order
-from morsedb.algebra.cells import cell_space
-from morsedb.algebra.ideal import Ideal
-from morsedb.algebra.lattice import Lattice
-from morsedb.api.answers import MatchingResult, matching_result, named
-from morsedb.api.functions import constraints
-from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS, Budget
-from morsedb.causes import how_to_go_on
+from morsedb import CatalogIdeal, MatchingResult, Orders
+from morsedb.api.monomials import Monomials
+from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS
 from morsedb.cli import options as o
-from morsedb.cli.desk import Desk, desk_for, entry_for
+from morsedb.cli.opening import catalog_for
 from morsedb.cli.output import Format, notice, print_lines, print_record, print_rows
-from morsedb.compute.plan import Request
-from morsedb.errors import InputError
+from morsedb.errors import EXHAUSTION, InputError, advice_on
 from morsedb.formats.writing.words import all_orders, braced, chain, spaced
-from morsedb.morse.kinds import Kind
-from morsedb.morse.listing import MOST_LISTED, Listing
-from morsedb.morse.properties import ORDER_PROPERTIES, order_property_named
-from morsedb.morse.search.constraints import constrained
-from morsedb.store import loading
-from morsedb.store.findings import RANK_DISTRIBUTION
-from morsedb.store.profile import good_orders
+from morsedb.morse.listing import MOST_LISTED
+from morsedb.morse.properties import ORDER_PROPERTIES
 
 Wanted = Annotated[
     str | None, Option("--is", metavar="PROPERTY", help=f"One of {', '.join(ORDER_PROPERTIES)}.")
@@ -68,55 +57,47 @@ def orders_command(
         raise InputError("give either --is PROPERTY or --ranks")
     if ranks and (count or starts_with or before or with_matchings or sample is not None):
         raise InputError("--ranks is about all orders, and takes no option that chooses among them")
-    property = None if wanted is None else order_property_named(wanted)
-    entry = entry_for(ideal, db, variables, save=not no_save)
-    prefix, pairs = constraints(entry.ideal, starts_with, before or ())
-    names = (property.name,) if property else ()
-    with desk_for(entry, db, "orders", save=not no_save) as desk:
-        desk.compute(Request(names, char, budget, memory, betti=False, distribution=ranks))
-        if property is None:
-            _print_distribution(desk, limit, format)
+    with catalog_for("orders", db, save=not no_save) as catalog:
+        subject = catalog.ideal(ideal, variables=variables)
+        if wanted is None:
+            _print_distribution(subject, budget, memory, limit, format)
             return
-        standing = next(s for s in desk.profile(char).standings if s.property is property)
-        with desk.catalog.reading() as connection:
-            diagram = good_orders(connection, desk.stored, property, char)
-    if diagram is None:
-        witness = standing.answer.witness
-        notice(f"the {property.name} orders are unknown: {how_to_go_on(standing.attempt)}")
-        record = {"count": None, "orders": None, "witness": witness}
-        print_record(
-            format, record, ["unknown" + (f"; one is {chain(witness)}" if witness else "")]
-        )
-        return
-    diagram = constrained(diagram, prefix, pairs, Budget(budget, memory))
+        try:
+            good = subject.orders(
+                wanted,
+                starts_with=starts_with,
+                before=before or (),
+                characteristic=char,
+                seconds=budget,
+                gigabytes=memory,
+            )
+        except EXHAUSTION as error:
+            notice(f"the {wanted} orders are unknown: {advice_on(error)}")
+            witness = subject.profile(characteristic=char).answers[wanted].witness
+            line = "unknown" + (f"; one is {chain(witness)}" if witness else "")
+            print_record(format, {"count": None, "orders": None, "witness": witness}, [line])
+            return
     if count:
-        print_record(format, {"count": diagram.count}, [str(diagram.count)])
+        print_record(format, {"count": good.count}, [str(good.count)])
         return
     seed = random.getrandbits(64) if seed is None else seed
 
-    def chosen() -> Iterator[Order]:
-        drawn = diagram if sample is None else islice(diagram.sample(random.Random(seed)), sample)
-        return islice(drawn, limit)
+    def chosen() -> Iterator[Monomials]:
+        return islice(good if sample is None else islice(good.shuffled(seed=seed), sample), limit)
 
-    kind = property.kind if with_matchings else None
-    _print_orders(entry.ideal, diagram.count, chosen, kind, format)
+    _print_orders(good, chosen, with_matchings, format)
     if format == Format.TABLE:
-        total, also = all_orders(diagram.size), " and fit the constraints" * bool(prefix or pairs)
+        also = " and fit the constraints" * bool(starts_with or before)
         sys.stdout.flush()
-        notice(f"{diagram.count:,} of {total} orders are {property.name}{also}")
+        notice(f"{good.count:,} of {all_orders(len(subject.ideal))} orders are {wanted}{also}")
 
 
 def _print_orders(
-    ideal: Ideal,
-    count: int,
-    chosen: Callable[[], Iterator[Order]],
-    kind: Kind | None,
-    format: Format,
+    good: Orders, chosen: Callable[[], Iterator[Monomials]], with_matchings: bool, format: Format
 ) -> None:
-    orders = (named(ideal, order) for order in chosen())
-    matchings = kind and _matchings(ideal, kind, chosen())
+    orders, matchings = chosen(), map(good.matching, chosen()) if with_matchings else None
     if format == Format.JSON:
-        print(f'{{"count": {count}, "orders": ', end="")
+        print(f'{{"count": {good.count}, "orders": ', end="")
         _stream_json(orders)
         if matchings:
             print(', "matchings": ', end="")
@@ -133,12 +114,6 @@ def _print_orders(
         print_lines(map(chain, orders))
 
 
-def _matchings(ideal: Ideal, kind: Kind, orders: Iterable[Order]) -> Iterator[MatchingResult]:
-    space = cell_space(Lattice.of(ideal), Budget())
-    for order in orders:
-        yield matching_result(ideal, Listing.of(kind, space, [order], MOST_LISTED, MOST_LISTED))
-
-
 def _edges(matching: MatchingResult) -> list[str]:
     if matching.edges is None:
         return [f"more than {MOST_LISTED:,} edges"]
@@ -151,16 +126,15 @@ def _stream_json(items: Iterable[Any]) -> None:
     print("]", end="")
 
 
-def _print_distribution(desk: Desk, limit: int | None, format: Format) -> None:
-    stored = desk.stored
-    with desk.catalog.reading() as connection:
-        found = loading.distribution(connection, stored.lattice_id)
-        known = loading.known(connection, [stored.lattice_id])[stored.lattice_id]
-    if found is None:
-        notice(f"the ranks are unknown: {how_to_go_on(known.largest_attempt(RANK_DISTRIBUTION))}")
+def _print_distribution(
+    subject: CatalogIdeal, seconds: float, gigabytes: float, limit: int | None, format: Format
+) -> None:
+    try:
+        shares = subject.rank_distribution(seconds=seconds, gigabytes=gigabytes)
+    except EXHAUSTION as error:
+        notice(f"the ranks are unknown: {advice_on(error)}")
         print("null" if format == Format.JSON else "unknown")
         return
-    shares = islice(found.shares.items(), limit)
-    rows = [(ranks, count, named(stored.by_atom, order)) for ranks, (count, order) in shares]
+    rows = [(ranks, *share) for ranks, share in islice(shares.items(), limit)]
     as_text = [(spaced(ranks), count, chain(order)) for ranks, count, order in rows]
     print_rows(format, ["ranks", "count", "order"], rows if format == Format.JSON else as_text)

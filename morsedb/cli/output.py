@@ -4,8 +4,12 @@ import json
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 from enum import StrEnum
+from typing import TYPE_CHECKING
 
 from morsedb.formats.writing.tables import aligned_lines, csv_lines, inert
+
+if TYPE_CHECKING:
+    from morsedb.api.rows import Rows
 
 
 class Format(StrEnum):
@@ -42,6 +46,10 @@ def print_rows(format: str, columns: Sequence[str], rows: Iterable[Sequence[obje
         print_json([dict(zip(columns, row, strict=True)) for row in rows])
     else:
         print_lines((csv_lines if format == Format.CSV else aligned_lines)(columns, rows))
+
+
+def print_table(format: str, rows: "Rows") -> None:
+    print_rows(format, rows.columns, (list(row.values()) for row in rows))
 
 
 def print_record(format: str, record: Mapping[str, object], text: Iterable[str]) -> None:

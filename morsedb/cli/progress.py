@@ -3,47 +3,73 @@
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass, field
+from datetime import timedelta
 
 from morsedb.cli.output import notice
+from morsedb.progress import Advance
 
 _SECONDS_BETWEEN_LINES = 5
 
 
-def progress(doing: str, total: int | None = None) -> AbstractContextManager[Callable[[int], None]]:
-    """Gives a function to call with the number of items just finished."""
-    return (_bar if sys.stderr.isatty() else _lines)(doing, total)
+def progress(doing: str, total: int | None = None) -> AbstractContextManager[Advance]:
+    """Show a stage of work, and give the function to call with the items just finished."""
+    return (_bar if sys.stderr.isatty() else _lines)(_Stage(doing, total))
+
+
+@dataclass
+class _Stage:
+    doing: str
+    total: int | None
+    done: int = 0
+    remark: str = ""
+    start: float = field(default_factory=time.monotonic)
+
+    def advance(self, finished: int, remark: str = "") -> None:
+        self.done += finished
+        self.remark = remark or self.remark
+
+    def __str__(self) -> str:
+        spent = time.monotonic() - self.start
+        if not (self.total or self.done):
+            return f"{self.doing}: {spent:.0f} s"
+        parts = [f"{self.done:,}{f' of {self.total:,}' if self.total else ''} done", self.remark]
+        if self.total and self.done:
+            left = min(spent * (self.total - self.done) / self.done, timedelta.max.days)
+            parts.append(f"about {timedelta(seconds=round(left))} left")
+        return f"{self.doing}: {'; '.join(filter(None, parts))}; after {spent:.0f} s"
 
 
 @contextmanager
-def _bar(doing: str, total: int | None) -> Iterator[Callable[[int], None]]:
-    from rich import progress as bars
-    from rich.console import Console
+def _bar(stage: _Stage) -> Iterator[Advance]:
+    from rich.console import Console, RenderableType
+    from rich.live import Live
+    from rich.progress_bar import ProgressBar
+    from rich.table import Table
+    from rich.text import Text
 
-    counter = [bars.BarColumn(), bars.MofNCompleteColumn()] if total else []
-    columns = bars.SpinnerColumn(), bars.TextColumn(doing), *counter, bars.TimeElapsedColumn()
+    def picture() -> RenderableType:
+        row = Table.grid(padding=(0, 1))
+        row.add_row(ProgressBar(stage.total, stage.done, width=12), Text(str(stage)))
+        return row
+
     console = Console(stderr=True)
-    with bars.Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task("", total=total)
-        yield lambda finished: bar.advance(task, finished)
+    with Live(console=console, get_renderable=picture, transient=True, redirect_stdout=False):
+        yield stage.advance
 
 
 @contextmanager
-def _lines(doing: str, total: int | None) -> Iterator[Callable[[int], None]]:
-    start, done, over = time.monotonic(), 0, threading.Event()
+def _lines(stage: _Stage) -> Iterator[Advance]:
+    over = threading.Event()
 
     def report() -> None:
         while not over.wait(_SECONDS_BETWEEN_LINES):
-            share = f" {done:,} of {total:,} done after" if total else ""
-            notice(f"{doing}:{share} {time.monotonic() - start:.0f} s")
-
-    def advance(finished: int) -> None:
-        nonlocal done
-        done += finished
+            notice(str(stage))
 
     threading.Thread(target=report, daemon=True).start()
     try:
-        yield advance
+        yield stage.advance
     finally:
         over.set()

@@ -8,12 +8,12 @@ from typing import Annotated
 
 from typer import Option
 
+from morsedb import Catalog
 from morsedb.cli import options as o
-from morsedb.cli.desk import catalog_at, catalog_path
+from morsedb.cli.opening import catalog_for
 from morsedb.cli.output import notice
 from morsedb.errors import InputError, MorsedbError
 from morsedb.formats.reading.source import quoted
-from morsedb.store.opening import open_read_only
 
 Port = Annotated[int, Option(metavar="N", min=0, max=65535, help="0 takes any free port.")]
 Host = Annotated[str, Option(metavar="H", help="The address to listen on.")]
@@ -30,11 +30,11 @@ def serve_command(port: Port = 8001, host: Host = "127.0.0.1", db: o.Db = None) 
 
     with _listener(host, port) as listener:
         # A missing or older catalog is created or upgraded first, as by any other command.
-        with catalog_at(db):
-            path = catalog_path(db).resolve()
-        with open_read_only(path) as catalog, suppress(KeyboardInterrupt):
+        with catalog_for("serve", db) as catalog:
+            path = catalog.open().path.resolve()
+        with Catalog(path, read_only=True) as catalog, suppress(KeyboardInterrupt):
             announce(*listener.getsockname()[:2])
-            serve(Site(catalog, path, is_default=db is None), listener)
+            serve(Site(catalog, is_default=db is None), listener)
 
 
 def announce(address: str, port: int) -> None:

@@ -3,20 +3,19 @@
 from collections.abc import Iterator
 from typing import Any
 
-from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS
+from morsedb import Answer
+from morsedb.api.profile import Profile
+from morsedb.budget import DEFAULT_GIGABYTES
 from morsedb.causes import how_to_go_on
 from morsedb.cli import options as o
-from morsedb.cli.desk import desk_for, entry_for
+from morsedb.cli.opening import catalog_for
 from morsedb.cli.output import RichFormat, print_record, print_rows
-from morsedb.compute.plan import Request
 from morsedb.errors import OutOfBudgetError
 from morsedb.formats.writing.latex import betti_table_latex
 from morsedb.formats.writing.macaulay2 import ideal_script
 from morsedb.formats.writing.tables import aligned_lines
 from morsedb.formats.writing.words import all_orders, chain, counted, spaced, verdict_word
-from morsedb.morse.property import OrderProperty
-from morsedb.store.profile import Profile, Standing
-from morsedb.store.shipped import is_shipped
+from morsedb.morse.properties import ORDER_PROPERTIES, PROPERTIES
 
 
 def show_command(
@@ -33,23 +32,15 @@ def show_command(
 
     The budget is 10 seconds unless given.
     """
-    entry = entry_for(ideal, db, variables, save=not no_save)
-    with desk_for(entry, db, "show", save=not no_save) as desk:
-        with desk.catalog.reading() as connection:
-            # The counts that the census left out are slow ones, so they wait to be asked for.
-            as_shipped = budget is None and is_shipped(connection, desk.stored.lattice_id)
-        count_up_to = 0 if as_shipped else None
-        seconds = budget or DEFAULT_SECONDS
-        desk.compute(
-            Request(characteristic=char, seconds=seconds, gigabytes=memory, count_up_to=count_up_to)
-        )
-        profile = desk.profile(char)
+    with catalog_for("show", db, save=not no_save) as catalog:
+        subject = catalog.ideal(ideal, variables=variables)
+        profile = subject.compute(characteristic=char, seconds=budget, gigabytes=memory)
     match format:
         case RichFormat.MACAULAY2:
-            print(ideal_script(entry.ideal, char, comment=profile.stored.label), end="")
+            print(ideal_script(profile.ideal, char, comment=profile.label), end="")
         case RichFormat.LATEX:
             if profile.betti_table is None:
-                raise OutOfBudgetError("the Betti numbers are out of reach")
+                raise OutOfBudgetError.after(profile.betti_attempt)
             print(betti_table_latex(profile.betti_table.graded), end="")
         case RichFormat.CSV:
             _print_csv(profile)
@@ -58,9 +49,9 @@ def show_command(
 
 
 def _record(profile: Profile) -> dict[str, Any]:
-    ideal, table, records = profile.stored.ideal, profile.betti_table, profile.records
+    ideal, table, records = profile.ideal, profile.betti_table, profile.records
     return {
-        "label": profile.stored.label,
+        "label": profile.label,
         "name": next(iter(records.names), None),
         "variables": ideal.variables,
         "generators": ideal.generator_texts,
@@ -70,16 +61,17 @@ def _record(profile: Profile) -> dict[str, Any]:
         "projective_dimension": table and table.projective_dimension,
         "regularity": table and table.regularity,
         "properties": {
-            each.property.name: {
-                "holds": each.answer.holds,
+            name: {
+                "holds": each.holds,
                 "orders": each.orders,
-                "witness": each.answer.witness,
-                "lcm_orders": each.answer.lcm_orders,
+                "witness": each.witness,
+                "lcm_orders": each.lcm_orders,
                 "reason": each.reason,
-                "failing_sub_ideal": each.answer.failing_sub_ideal,
+                "failing_sub_ideal": each.failing_sub_ideal,
                 "budget": each.attempt and each.attempt.seconds,
+                "second_witness": each.second_witness,
             }
-            for each in profile.standings
+            for name, each in profile.answers.items()
         },
         "names": records.names,
         "members": records.members,
@@ -90,19 +82,19 @@ def _record(profile: Profile) -> dict[str, Any]:
 
 
 def _print_csv(profile: Profile) -> None:
-    stored, table = profile.stored, profile.betti_table
-    about = stored.label, str(stored.ideal), table and spaced(table.totals)
+    table = profile.betti_table
+    about = profile.label, str(profile.ideal), table and spaced(table.totals)
     rows = [
-        (*about, s.property.name, verdict_word(s.answer.holds), s.orders, _witness(s), s.reason)
-        for s in profile.standings
+        (*about, name, verdict_word(each.holds), each.orders, _witness(each), each.reason)
+        for name, each in profile.answers.items()
     ]
     columns = "label generators betti property holds orders witness reason"
     print_rows(RichFormat.CSV, columns.split(), rows)
 
 
 def _lines(profile: Profile) -> Iterator[str]:
-    ideal, table, records = profile.stored.ideal, profile.betti_table, profile.records
-    yield "  ".join([profile.stored.label, *records.names, *records.members])
+    ideal, table, records = profile.ideal, profile.betti_table, profile.records
+    yield "  ".join([profile.label, *records.names, *records.members])
     yield f"I = ({ideal}) in the variables {', '.join(ideal.variables)}"
     yield ""
     if table is None:
@@ -115,13 +107,13 @@ def _lines(profile: Profile) -> Iterator[str]:
         yield f"The Betti numbers in characteristic {primes} differ from all others; see --char."
     yield ""
     rows = [
-        (each.property.name, verdict_word(each.answer.holds), _orders(each, len(ideal)), _why(each))
-        for each in profile.standings
+        (name, verdict_word(each.holds), _orders(each, len(ideal)), _why(each))
+        for name, each in profile.answers.items()
     ]
     yield from aligned_lines(["property", "holds", "orders", "witness or reason"], rows)
-    for each in profile.standings:
-        if each.answer.holds and isinstance(each.property, OrderProperty) and each.orders is None:
-            yield f"The {each.property.name} orders are not counted: {how_to_go_on(each.attempt)}"
+    for name, each in profile.answers.items():
+        if each.holds and name in ORDER_PROPERTIES and each.orders is None:
+            yield f"The {name} orders are not counted: {how_to_go_on(each.attempt)}"
     if records.collections or records.tags or records.notes:
         yield ""
     for heading, items in (("collections", records.collections), ("tags", records.tags)):
@@ -132,21 +124,24 @@ def _lines(profile: Profile) -> Iterator[str]:
         yield f"{note.written_at[:10]} {note.author}: {note.text}{citation}"
 
 
-def _orders(standing: Standing, size: int) -> str:
-    if not isinstance(standing.property, OrderProperty):
+def _orders(answer: Answer, size: int) -> str:
+    if answer.property not in ORDER_PROPERTIES:
         return ""
-    if standing.orders is None:
+    if answer.orders is None:
         return "unknown"
-    return f"{standing.orders:,} of {all_orders(size)}"
+    return f"{answer.orders:,} of {all_orders(size)}"
 
 
-def _witness(standing: Standing) -> str:
-    return chain(standing.answer.witness or ())
+def _witness(answer: Answer) -> str:
+    first, kind = chain(answer.witness or ()), PROPERTIES[answer.property].kind
+    if kind and answer.second_witness:
+        return f"{first}, {kind.second_order} {chain(answer.second_witness)}"
+    return first
 
 
-def _why(standing: Standing) -> str:
-    if standing.answer.holds is None:
-        return how_to_go_on(standing.attempt)
-    if others := len(standing.answer.lcm_orders):
-        return f"{_witness(standing)}, but {counted(others, 'lcm')} under other orders"
-    return standing.reason or _witness(standing)
+def _why(answer: Answer) -> str:
+    if answer.holds is None:
+        return how_to_go_on(answer.attempt)
+    if others := len(answer.lcm_orders):
+        return f"{_witness(answer)}, but {counted(others, 'lcm')} under other orders"
+    return answer.reason or _witness(answer)

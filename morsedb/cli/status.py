@@ -5,13 +5,14 @@ from typing import Annotated
 
 from typer import Option
 
+from morsedb import Catalog
+from morsedb.api.catalog import Coverage
 from morsedb.cli import options as o
-from morsedb.cli.desk import catalog_at, catalog_path
+from morsedb.cli.opening import catalog_for
 from morsedb.cli.output import Format, notice, print_record, print_rows
+from morsedb.cli.progress import progress
 from morsedb.formats.writing.tables import aligned_lines
 from morsedb.formats.writing.words import counted
-from morsedb.store.coverage import Coverage, coverage
-from morsedb.store.opening import open_catalog
 
 
 def init_command(
@@ -20,11 +21,12 @@ def init_command(
     db: o.Db = None,
 ) -> None:
     """Create a catalog. Any other command does so too, with the shipped collections."""
-    path = catalog_path(db)
-    existed = path.exists() and path.stat().st_size > 0
-    with open_catalog(path, empty=empty):
-        if existed:
-            notice("this catalog exists already, and keeps all that it holds")
+    with Catalog(db, empty=empty, command="init", display=progress) as catalog:
+        path = catalog.path
+        existed = path.exists() and path.stat().st_size > 0
+        catalog.open()
+    if existed:
+        notice("this catalog exists already, and keeps all that it holds")
     print_record(format, {"path": str(path), "created": not existed}, [str(path)])
 
 
@@ -32,8 +34,8 @@ def status_command(
     char: o.Char = 0, format: o.FormatOption = Format.TABLE, db: o.Db = None
 ) -> None:
     """Show what each collection covers, and how many verdicts are yes, no and unknown."""
-    with catalog_at(db) as catalog, catalog.reading() as connection:
-        *collections, whole = coverage(connection, char)
+    with catalog_for("status", db) as catalog:
+        *collections, whole = catalog.status(characteristic=char)
     if format == Format.CSV:
         rows = (
             (each.name, each.ideals, name, *verdicts)
@@ -42,7 +44,7 @@ def status_command(
         )
         print_rows(format, ["collection", "ideals", "property", "yes", "no", "unknown"], rows)
         return
-    path = str(catalog_path(db))
+    path = str(catalog.path)
     named = [{"name": c.name, "description": c.description} | _record(c) for c in collections]
     lines = [line for each in collections for line in (*_lines(each, each.name or ""), "")]
     record = {"path": path, **_record(whole), "collections": named}

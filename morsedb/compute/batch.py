@@ -1,22 +1,26 @@
 """Compute for many ideals: workers take batches of tasks, and this process alone writes."""
 
 import logging
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import TypeAlias
 
+from morsedb.causes import Attempt
 from morsedb.compute.executors import Workers
 from morsedb.compute.obstructions import Obstruction, obstructions, remember
 from morsedb.compute.plan import Request
 from morsedb.compute.tasks import open_tasks, store
 from morsedb.compute.work import Task, work
 from morsedb.errors import MorsedbError
+from morsedb.formats.writing.words import verdict_word
 from morsedb.morse.question import Memo
+from morsedb.progress import Advance
 from morsedb.store.adding import chunks
 from morsedb.store.database import Database
-from morsedb.store.findings import Finding
+from morsedb.store.findings import Decision, Finding
 from morsedb.store.runs import Run
 
 log = logging.getLogger("morsedb")
@@ -61,8 +65,10 @@ class Computation:
     database: Database
     request: Request
     run: Run
-    advance: Callable[[int], None]
-    """Told how many more lattices are finished."""
+    advance: Advance
+    stored: int = 0
+    """How many lattices are finished."""
+    _tally: Counter[str] = field(default_factory=Counter)
 
     def in_this_process(self, lattice_ids: Sequence[int]) -> None:
         for batch in self._batches(lattice_ids):
@@ -90,7 +96,14 @@ class Computation:
 
     def _store(self, results: Results) -> None:
         store(self.database, self.run, results)
-        self.advance(len(results))
+        self.stored += len(results)
+        for finding in (each for _, findings in results for each in findings):
+            if isinstance(finding, Decision):
+                self._tally[verdict_word(finding.verdict.holds)] += 1
+            elif isinstance(finding, Attempt) and finding.goal in self.request.properties:
+                self._tally[verdict_word(None)] += 1
+        words = map(verdict_word, (True, False, None))
+        self.advance(len(results), ", ".join(f"{self._tally[word]:,} {word}" for word in words))
 
     def _batches(self, lattice_ids: Sequence[int]) -> Iterator[Batch]:
         size, inherited = 0, []

@@ -1,14 +1,13 @@
 """Where tasks run: in local processes or on a Dask cluster, behind one interface."""
 
 import logging
-import multiprocessing
 import os
 import signal
 import threading
+import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
-from concurrent.futures.process import BrokenProcessPool
-from contextlib import contextmanager
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from contextlib import contextmanager, suppress
 from itertools import islice
 from typing import NamedTuple, TypeVar
 
@@ -53,25 +52,26 @@ def available_cores() -> int:
 
 @contextmanager
 def local_workers(jobs: int) -> Iterator[Workers]:
-    # Forking would copy the catalog's connection, and lose the decision diagrams' threads.
-    context = multiprocessing.get_context("spawn")
-    others = set(multiprocessing.active_children())
-    executor = ProcessPoolExecutor(jobs, context, initializer=_follow_parent)
+    """Start worker processes. Unlike the standard ones, loky's do not run a user's script again."""
+    from loky import BrokenProcessPool, ProcessPoolExecutor
+
+    executor = ProcessPoolExecutor(jobs, initializer=_follow_parent, initargs=(os.getpid(),))
     try:
         yield Workers(executor, lambda: jobs, (BrokenProcessPool,))
     finally:
-        for process in set(multiprocessing.active_children()) - others:
-            process.kill()
-        executor.shutdown(cancel_futures=True)
+        executor.shutdown(kill_workers=True)
 
 
-def _follow_parent() -> None:
+def _follow_parent(pid: int) -> None:
     """Leave Ctrl-C to the parent, and do not outlive it."""
+    import psutil
 
     def exit_with_parent() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
+        with suppress(psutil.Error):
+            parent = psutil.Process(pid)
+            while parent.is_running() and parent.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(_SECONDS_BETWEEN_LOOKS / 10)
+        os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=exit_with_parent, daemon=True).start()

@@ -1,11 +1,14 @@
 """What is missing from what is known about a lattice, and is worth trying within a budget."""
 
+import sys
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple
 
+from morsedb.algebra.betti_table import check_characteristic
 from morsedb.algebra.lattice import Lattice
 from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS
+from morsedb.errors import InputError
 from morsedb.morse.properties import PROPERTIES, property_named
 from morsedb.morse.property import OrderProperty
 from morsedb.store.findings import BETTI_NUMBERS, RANK_DISTRIBUTION, Known, Topic, counting
@@ -35,6 +38,19 @@ class Request:
     """The most generators for which good orders are counted; None for no limit."""
     betti: bool = True
     distribution: bool = False
+
+    def __post_init__(self) -> None:
+        for name in self.properties:
+            property_named(name)
+        for amount in (self.seconds, self.gigabytes):
+            if not (hasattr(amount, "__float__") and amount >= 0):
+                raise InputError(f"a budget is a number from 0 up, not {amount!r:.40}")
+        # An attempt records these, and neither SQLite nor JSON takes NumPy's numbers or infinity.
+        vars(self).update(
+            characteristic=check_characteristic(self.characteristic),
+            seconds=min(float(self.seconds), sys.float_info.max / 100),
+            gigabytes=min(float(self.gigabytes), sys.float_info.max / 100),
+        )
 
     def goals(self, lattice: Lattice, known: Known) -> list[Goal]:
         """The goals still open, in the order in which they help each other."""

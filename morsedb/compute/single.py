@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from morsedb.algebra.bits import Order
 from morsedb.algebra.cells import cell_space
 from morsedb.budget import Budget
+from morsedb.compute.obstructions import obstructions, remember
 from morsedb.compute.plan import Request
 from morsedb.compute.tasks import open_tasks, store
 from morsedb.compute.work import work
-from morsedb.compute.obstructions import obstructions, remember
 from morsedb.morse.kinds import Kind
 from morsedb.morse.listing import Listing
 from morsedb.morse.question import Memo

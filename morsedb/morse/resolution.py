@@ -28,12 +28,6 @@ class MatrixEntry(NamedTuple):
     coefficient: int
     monomial: Monomial
 
-    def text(self, monomial: str, times: str = "*") -> str:
-        """The coefficient set before the monomial's text, as in ``-x``, ``2*x`` or ``-1``."""
-        if not any(self.monomial):
-            return str(self.coefficient)
-        return {1: "", -1: "-"}.get(self.coefficient, f"{self.coefficient}{times}") + monomial
-
 
 class Excess(NamedTuple):
     """An lcm with more basis cells than its Betti numbers, given by degree, add up to."""

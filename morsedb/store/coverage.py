@@ -10,6 +10,7 @@ from morsedb.morse.properties import PROPERTIES
 from morsedb.store import models as m
 from morsedb.store.entries import CENSUSES, MEMBER_SIZE
 from morsedb.store.filters import About, Condition, Query, holds
+from morsedb.store.queries import Verdicts
 
 
 class _Scope(NamedTuple):
@@ -23,12 +24,6 @@ _SCOPES = {
     "graphs": _Scope("edge ideal of a connected graph on at most {} vertices", "isomorphism"),
     "trees": _Scope("edge ideal of a tree on at most {} vertices", "isomorphism"),
 }
-
-
-class Verdicts(NamedTuple):
-    yes: int
-    no: int
-    unknown: int
 
 
 @dataclass(frozen=True)

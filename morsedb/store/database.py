@@ -65,6 +65,10 @@ class Database:
         if not self.writable:
             raise CatalogError(f"{self.path} {_CAUSES[sqlite3.SQLITE_READONLY]}")
 
+    def state(self) -> tuple[int, int]:
+        """Give a value that changes whenever this program or another writes."""
+        return self.driver.execute("PRAGMA data_version").fetchone()[0], self.driver.total_changes
+
     def copy_to(self, other: "Database") -> None:
         """Replace the other catalog with a snapshot of this one."""
         with self.reading():

@@ -1,10 +1,12 @@
 """Find an ideal in the catalog: by label, by name, by its generators or by its lattice."""
 
+import json
 from dataclasses import dataclass
 from functools import cached_property
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, exists, select
 
+from morsedb.algebra.betti_table import BettiTable
 from morsedb.algebra.bits import inverse
 from morsedb.algebra.ideal import Ideal, already_minimal
 from morsedb.algebra.isomorphism import Permutation
@@ -61,7 +63,27 @@ def by_generators(connection: Connection, ideal: Ideal) -> StoredIdeal | None:
     return StoredIdeal(stored.id, stored.label, ideal, stored.lattice_id, stored.lattice, atoms)
 
 
-def by_lattice(connection: Connection, ideal: Ideal) -> tuple[int, Permutation] | None:
-    """The stored lattice isomorphic to the ideal's, and the atom of each generator."""
+def place_of(connection: Connection, ideal: Ideal) -> tuple[int, Permutation] | None:
+    """Find the stored lattice isomorphic to an ideal's, and the atom of each generator."""
+    if stored := by_generators(connection, ideal):
+        return stored.lattice_id, stored.atoms
     lattice = Lattice.of(ideal)
     return stored_lattices(connection, [lattice]).find(lattice)
+
+
+def with_lattice_of(connection: Connection, ideal: Ideal, most: int | None) -> list[str]:
+    """List the labels with an ideal's lattice: its own, named ones, then those in few variables."""
+    if (place := place_of(connection, ideal)) is None:
+        return []
+    row = m.IdealRow
+    is_named = exists().where(m.NameRow.ideal_id == row.id)
+    plainest = row.label != label_of(ideal), ~is_named, row.variable_count, row.id
+    query = select(row.label).filter_by(lattice_id=place[0]).order_by(*plainest).limit(most)
+    return list(connection.scalars(query))
+
+
+def betti_tables(connection: Connection, ideal_id: int) -> dict[int, BettiTable]:
+    """Read an ideal's Betti table in characteristic 0, and in each prime where it differs."""
+    query = select(m.BettiTableRow.characteristic, m.BettiTableRow.graded)
+    rows = connection.execute(query.filter_by(ideal_id=ideal_id))
+    return {p: BettiTable({(i, j): n for i, j, n in json.loads(graded)}) for p, graded in rows}

@@ -6,8 +6,8 @@ from difflib import get_close_matches
 
 from sqlalchemy import Connection, select
 
-from morsedb.errors import InputError
-from morsedb.formats.reading import Reading, read_ideal
+from morsedb.errors import InputError, NotInCatalogError
+from morsedb.formats.reading import Reading, is_family, read_ideal
 from morsedb.formats.reading.source import quoted
 from morsedb.store import lookup
 from morsedb.store import models as m
@@ -47,7 +47,7 @@ def _named_itself(connection: Connection, text: str) -> Reading | None:
 def _called(connection: Connection, text: str) -> StoredIdeal | None:
     if LABEL.fullmatch(text):
         if (stored := lookup.by_label(connection, text)) is None:
-            raise InputError(f"no ideal in this catalog has the label {text}")
+            raise NotInCatalogError(f"no ideal in this catalog has the label {text}")
         return stored
     query = select(m.IdealRow.label).join(m.NameRow).where(m.NameRow.name == text)
     labels = connection.scalars(query).all()
@@ -63,7 +63,7 @@ def _or_as_typed(stored: StoredIdeal, name: str) -> Reading:
         typed = read_ideal(name)
         if label_of(typed.ideal) == stored.label:
             return entry
-        if typed.origin:
+        if is_family(name):
             return typed.noting(
                 f"read {quoted(name)} as a family member; the ideal of that name is {stored.label}"
             )
@@ -77,7 +77,7 @@ def _or_as_typed(stored: StoredIdeal, name: str) -> Reading:
 def _refuse_near_name(connection: Connection, word: str) -> None:
     names = {name.casefold(): name for name in connection.scalars(select(m.NameRow.name))}
     if near := get_close_matches(word.casefold()[:100], names, 1, _CLOSE_ENOUGH):
-        raise InputError(
+        raise NotInCatalogError(
             f"no ideal is named {quoted(word)}; did you mean {quoted(names[near[0]])}?"
             " For a monomial, put it in brackets"
         )

@@ -36,7 +36,6 @@ def open_catalog(path: Path, *, empty: bool = False) -> Iterator[Database]:
         elif not views_are_current:
             with database.writing() as connection:
                 views.refresh(connection)
-        shipped.take_in_new_edition(database)
         yield database
 
 

@@ -1,11 +1,11 @@
 """List and count the ideals that pass a search."""
 
+from collections import Counter
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sqlalchemy import Connection, func, select
 
-from morsedb.formats.writing.words import verdict_word
 from morsedb.morse.properties import PROPERTIES
 from morsedb.store import models as m
 from morsedb.store.adding import chunks
@@ -13,7 +13,9 @@ from morsedb.store.entries import CENSUSES
 from morsedb.store.filters import Query, from_betti_table, holds
 
 
-class Match(NamedTuple):
+class Summary(NamedTuple):
+    """One line of a search's results."""
+
     label: str
     name: str | None
     member: str | None
@@ -22,36 +24,18 @@ class Match(NamedTuple):
     betti: str | None
     projective_dimension: int | None
     regularity: int | None
-    verdicts: tuple[bool | None, ...]
-    """One for each of `PROPERTIES`."""
+    holds: dict[str, bool | None]
+    """By property."""
 
     @property
     def title(self) -> str | None:
         return self.name or self.member
 
-    def record(self) -> dict[str, Any]:
-        """The match as a JSON object."""
-        return {
-            "label": self.label,
-            "name": self.name,
-            "member": self.member,
-            "variables": self.variables.split(", "),
-            "generators": self.generators.split(", "),
-            "betti": self.betti and [int(total) for total in self.betti.split()],
-            "projective_dimension": self.projective_dimension,
-            "regularity": self.regularity,
-            "properties": {
-                name: {"holds": verdict}
-                for name, verdict in zip(PROPERTIES, self.verdicts, strict=True)
-            },
-        }
 
-    def row(self) -> tuple[object, ...]:
-        """The match under `MATCH_COLUMNS`, as in CSV."""
-        return *self[:-1], *map(verdict_word, self.verdicts)
-
-
-MATCH_COLUMNS = (*Match._fields[:-1], *PROPERTIES)
+class Verdicts(NamedTuple):
+    yes: int
+    no: int
+    unknown: int
 
 
 class Tally(NamedTuple):
@@ -60,10 +44,10 @@ class Tally(NamedTuple):
     """Ideals that fail no filter, but are left out because something asked about is unknown."""
 
 
-def matches(
+def summaries(
     connection: Connection, search: Query, limit: int | None = None, offset: int = 0
-) -> list[Match]:
-    """The ideals with fewest generators first."""
+) -> list[Summary]:
+    """List the ideals with fewest generators first."""
     ideal, table, p = m.IdealRow, m.BettiTableRow, search.characteristic
     by_size = ideal.generator_count, ideal.id
     page = select(ideal.id).where(search.condition()).order_by(*by_size).limit(limit).offset(offset)
@@ -84,8 +68,10 @@ def matches(
         *(holds(property, p) for property in PROPERTIES.values()),
     )
     rows = connection.execute(query.where(ideal.id.in_(page.correlate(None))).order_by(*by_size))
-    split = len(Match._fields) - 1
-    return [Match._make((*row[:split], row[split:])) for row in rows]
+    split = len(Summary._fields) - 1
+    return [
+        Summary._make((*r[:split], dict(zip(PROPERTIES, r[split:], strict=True)))) for r in rows
+    ]
 
 
 def tally(connection: Connection, search: Query) -> Tally:
@@ -106,17 +92,20 @@ def lattice_ids(connection: Connection, search: Query) -> list[int]:
     return list(connection.scalars(query.order_by(ideal.generator_count, ideal.lattice_id)))
 
 
-def unknown_verdicts(
+def verdicts_on(
     connection: Connection, lattice_ids: Sequence[int], names: Sequence[str], characteristic: int
-) -> int:
-    """How many verdicts on these properties the lattices lack."""
-    lattice = m.IdealRow.lattice_id
-    counts = (
-        func.count(lattice.distinct()).filter(holds(PROPERTIES[name], characteristic).is_(None))
-        for name in set(names)
-    )
-    query = select(*counts)
-    return sum(
-        sum(connection.execute(query.where(lattice.in_(chunk))).one())
-        for chunk in chunks(lattice_ids)
-    )
+) -> tuple[dict[str, Verdicts], list[int]]:
+    """Tally the lattices' verdicts on some properties, and list the lattices that lack one."""
+    lattice, counts = m.IdealRow.lattice_id, {name: Counter[bool | None]() for name in names}
+    query = select(lattice, *(holds(PROPERTIES[name], characteristic) for name in counts))
+    undecided = []
+    for chunk in chunks(lattice_ids):
+        for each, *row in connection.execute(query.where(lattice.in_(chunk)).group_by(lattice)):
+            for count, verdict in zip(counts.values(), row, strict=True):
+                count[verdict] += 1
+            undecided += [each] * (None in row)
+    return {name: Verdicts(n[True], n[False], n[None]) for name, n in counts.items()}, undecided
+
+
+def collection_names(connection: Connection) -> list[str]:
+    return list(connection.scalars(select(m.CollectionRow.name).order_by(m.CollectionRow.name)))

@@ -1,6 +1,9 @@
 """What people write about ideals: names, tags, collections and notes."""
 
+import getpass
+import os
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -32,11 +35,20 @@ class Records:
 
 def checked(text: str, what: str) -> str:
     """A person's text, which must say something and be valid Unicode."""
+    if not isinstance(text, str):
+        raise InputError(f"the {what} must be text, not {text!r:.60}")
     if not text.strip():
         raise InputError(f"the {what} is empty")
     if "\0" in text or any("\ud800" <= character <= "\udfff" for character in text):
         raise InputError(f"the {what} {quoted(text)} is not valid text; check its encoding")
     return text
+
+
+def default_author() -> str:
+    """Name whoever is at the keyboard."""
+    with suppress(KeyError, OSError):
+        return os.environ.get("MORSEDB_AUTHOR") or getpass.getuser()
+    return "unknown"
 
 
 def records(connection: Connection, ideal_id: int) -> Records:

@@ -1,6 +1,5 @@
 """The collections that ship with morsedb, as a compressed catalog in ``data/``."""
 
-import logging
 import lzma
 import shutil
 import tempfile
@@ -10,13 +9,11 @@ from pathlib import Path
 
 from sqlalchemy import Connection, insert, select
 
-from morsedb.errors import CatalogError, MorsedbError
+from morsedb.errors import CatalogError
 from morsedb.store import migrating
 from morsedb.store.database import Database
 from morsedb.store.models import Base, EditionRow, LatticeRow, RunRow
 from morsedb.store.resources import resource
-
-log = logging.getLogger("morsedb")
 
 SUFFIX = ".db.xz"
 CENSUS_COMMAND = "census"
@@ -70,20 +67,3 @@ def _copy_tables(connection: Connection) -> None:
 def is_shipped(connection: Connection, lattice_id: int) -> bool:
     query = select(RunRow.command).join_from(LatticeRow, RunRow).where(LatticeRow.id == lattice_id)
     return connection.scalar(query) == CENSUS_COMMAND
-
-
-def take_in_new_edition(database: Database) -> None:
-    """Merge this version's collections into a catalog that began with an earlier version's."""
-    with database.reading() as connection:
-        editions = set(connection.scalars(select(EditionRow.name)))
-    if not editions:
-        return
-    try:
-        if (name := archive().name) not in editions:
-            from morsedb.exchange.edition_merging import merge_edition
-
-            log.warning("taking in this version's shipped collections, which happens once")
-            with unpacked() as path, closing(Database(path, writable=False)) as edition:
-                merge_edition(database, edition, name)
-    except (MorsedbError, OSError) as error:
-        log.warning("the shipped collections were not taken in, and will be tried again: %s", error)

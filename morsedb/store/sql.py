@@ -1,6 +1,8 @@
 """Run a user's SQL, which may read and do nothing else."""
 
 import sqlite3
+from collections.abc import Iterable
+from itertools import chain, count
 from typing import Any
 
 from morsedb.budget import Budget
@@ -29,8 +31,19 @@ def _authorize(action: int, subject: str | None, *_: str | None) -> int:
     return sqlite3.SQLITE_OK if allowed else sqlite3.SQLITE_DENY
 
 
-def run_query(database: Database, query: str, budget: Budget) -> tuple[list[str], list[Any]]:
-    """The names of the columns, and the rows."""
+def _distinct(names: Iterable[str]) -> list[str]:
+    """Number the repeated names, which as keys of a row would overwrite each other."""
+    found: list[str] = []
+    for name in names:
+        candidates = chain([name], (f"{name}:{k}" for k in count(1)))
+        found.append(next(each for each in candidates if each not in found))
+    return found
+
+
+def run_query(
+    database: Database, query: str, parameters: Any, budget: Budget
+) -> tuple[list[str], list[Any]]:
+    """Run a query, and give the distinct names of its columns, and its rows."""
     driver = database.driver
     stops: list[BaseException] = []
 
@@ -47,9 +60,9 @@ def run_query(database: Database, query: str, budget: Budget) -> tuple[list[str]
         # Python notices Ctrl-C only while it runs, so SQLite must call back now and then.
         driver.set_progress_handler(must_stop, _STEPS_BETWEEN_CHECKS)
         try:
-            cursor = driver.execute(checked(query, "query"))
-            return [column[0] for column in cursor.description or ()], cursor.fetchall()
-        except sqlite3.Error as error:
+            cursor = driver.execute(checked(query, "query"), parameters)
+            return _distinct(column[0] for column in cursor.description or ()), cursor.fetchall()
+        except (sqlite3.Error, OverflowError) as error:
             code = getattr(error, "sqlite_errorcode", 0) & 0xFF
             if code == sqlite3.SQLITE_INTERRUPT:
                 raise stops[0] if stops else KeyboardInterrupt from None

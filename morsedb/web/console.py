@@ -14,7 +14,6 @@ from datasette.utils import InvalidSql, validate_sql_select
 from datasette.views.base import DatasetteError
 
 from morsedb.formats.writing.tables import csv_lines
-from morsedb.store import views
 from morsedb.web.address import Address
 from morsedb.web.site import Download, Page
 
@@ -36,9 +35,6 @@ class CatalogFile(Database):
     async def execute(self, *arguments: Any, **options: Any) -> Any:
         """A mistake in a query is told to its author, not to the server's terminal."""
         return await super().execute(*arguments, **options | {"log_sql_errors": False})
-
-    async def view_columns(self) -> dict[str, list[str]]:
-        return {view: await self.table_columns(view) for view in views.queries()}
 
 
 async def csv_download(database: CatalogFile, address: Address) -> Download:

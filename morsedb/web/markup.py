@@ -5,11 +5,11 @@ from functools import lru_cache
 
 from markupsafe import Markup
 
+from morsedb.api.finding import LABEL
 from morsedb.formats.reading.factors import Factor
 from morsedb.formats.writing.tables import as_text, inert
 from morsedb.formats.writing.typesetting import GREEK_LETTERS, factors, indices, is_word
 from morsedb.formats.writing.words import all_orders, counted, spaced, verdict_word
-from morsedb.store.labels import LABEL
 
 
 @lru_cache(maxsize=4096)

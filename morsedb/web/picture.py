@@ -1,81 +1,56 @@
 """The picture on an ideal's page: the view asked for, or else the first that can be drawn."""
 
-from collections.abc import Callable, Sequence
-from functools import cache, partial
-from typing import NamedTuple, TypeAlias
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
-from morsedb.api.answers import Monomials
-from morsedb.budget import Budget
+import morsedb
 from morsedb.errors import EXHAUSTION, InputError, cause_of
 from morsedb.families.graphs import is_edge_ideal
-from morsedb.formats.pictures import svg
-from morsedb.formats.pictures.cells import cells_scene, fibre_scene
-from morsedb.formats.pictures.graph import graph_scene
-from morsedb.formats.pictures.lattice import lattice_scene
-from morsedb.formats.pictures.scene import Scene, TooLargeToDrawError
-from morsedb.formats.reading.orders import read_monomial
+from morsedb.formats.pictures.scene import TooLargeToDrawError
 from morsedb.formats.reading.source import quoted
 from morsedb.web.address import Address
 from morsedb.web.matching import Choice
-from morsedb.web.site import Site
-
-_Drawing: TypeAlias = Callable[[Budget], Scene]
+from morsedb.web.site import SECONDS, Site
 
 
-class Picture(NamedTuple):
+class Figure(NamedTuple):
     views: list[str]
     """The views that this ideal has, whether or not they are small enough to draw."""
     view: str
     svg: str | None = None
     refusal: str | None = None
     offers: Sequence[str] = ()
-    """With a refusal: the views that can be drawn, and a cell whose lcm can."""
-    small_cell: Monomials = ()
+    """With a refusal: the views that can be drawn, and an lcm whose cells can."""
+    small_lcm: str | None = None
 
 
-def picture_for(site: Site, choice: Choice, address: Address) -> Picture:
-    views, lcm = _views(choice, address.characteristic), address.text("lcm")
+def picture_for(site: Site, choice: Choice, address: Address) -> Figure:
+    views = ["cells", *["graph"] * is_edge_ideal(choice.ideal), "lattice"]
+    lcm = address.text("lcm")
     asked = address.text("view") or (lcm and "cells")
     if asked and asked not in views:
         raise InputError(f"{quoted(asked)} is not a view of this ideal; use {', '.join(views)}")
-    with site.budget() as budget:
-        drawn = cache(lambda view: _attempt(views[view], budget))
-        offers = (view for view in views if isinstance(drawn(view), Scene))
-        view = asked or next(offers, "cells")
-        found = _attempt(_fibre(choice, lcm), budget) if lcm and view == "cells" else drawn(view)
-        if isinstance(found, Scene):
-            return Picture(list(views), view, svg(found))
-        return Picture(list(views), view, None, found, list(offers), _small_cell(choice, budget))
+    options: dict[str, Any] = choice.keywords | {
+        "characteristic": address.characteristic,
+        "seconds": SECONDS / 2,
+    }
 
+    def drawn(view: str) -> Figure:
+        refused = Figure(views, view, small_lcm=choice.ideal.generator_texts[0])
+        try:
+            found = morsedb.draw(
+                choice.ideal, view=view, lcm=lcm if view == "cells" else None, **options
+            )
+            return Figure(views, view, found.svg())
+        except TooLargeToDrawError as error:
+            offers = [each for each in views if each in error.views]
+            refusal = f"This picture is too large to read: {error.reason}."
+            return Figure(views, view, None, refusal, offers, error.lcm or refused.small_lcm)
+        except InputError as error:
+            return refused._replace(refusal=f"This cannot be drawn: {error}")
+        except EXHAUSTION as error:
+            return refused._replace(refusal=f"This picture was not finished: {cause_of(error)}.")
 
-def _attempt(drawing: _Drawing, budget: Budget) -> Scene | str:
-    """The scene, or why there is none."""
-    try:
-        return drawing(budget)
-    except TooLargeToDrawError as error:
-        return f"This picture is too large to read: {error}."
-    except InputError as error:
-        return f"This cannot be drawn: {error}"
-    except EXHAUSTION as error:
-        return f"This picture was not finished: {cause_of(error)}."
-
-
-def _views(choice: Choice, characteristic: int) -> dict[str, _Drawing]:
-    ideal = choice.ideal
-    views: dict[str, _Drawing] = {"cells": partial(cells_scene, ideal, choice.kind, choice.orders)}
-    if is_edge_ideal(ideal):
-        views["graph"] = lambda _: graph_scene(ideal, choice.orders[0])
-    return views | {"lattice": partial(lattice_scene, ideal, characteristic)}
-
-
-def _fibre(choice: Choice, lcm: str) -> _Drawing:
-    ideal, kind, orders = choice.ideal, choice.kind, choice.orders
-    return lambda budget: fibre_scene(ideal, read_monomial(lcm, ideal), kind, orders, budget)
-
-
-def _small_cell(choice: Choice, budget: Budget) -> Monomials:
-    generators = choice.ideal.generator_texts
-    for size in (4, 3, 2):
-        if isinstance(_attempt(_fibre(choice, choice.lcm(generators[:size])), budget), Scene):
-            return generators[:size]
-    return generators[:1]
+    with site.computing:
+        figure = drawn(asked or "cells")
+        return drawn(figure.offers[0]) if figure.offers and not asked else figure

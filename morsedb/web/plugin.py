@@ -11,7 +11,7 @@ from datasette import Response, hookimpl
 from jinja2 import Environment
 
 from morsedb.errors import InputError, MorsedbError
-from morsedb.morse.kinds import KINDS
+from morsedb.morse.kinds import BARILE_MACCHIA, KINDS
 from morsedb.morse.properties import ORDER_PROPERTIES, PROPERTIES
 from morsedb.version import __version__
 from morsedb.web import console
@@ -62,8 +62,9 @@ class Plugin:
         env.globals.update(
             Address=Address,
             command=self._site.command,
-            view_columns=self._datasette.get_database().view_columns,
+            view_columns=self._site.catalog.views,
             KINDS=KINDS,
+            DEFAULT_KIND=BARILE_MACCHIA,
             PROPERTIES=PROPERTIES,
             ORDER_PROPERTIES=ORDER_PROPERTIES,
             SAVED_QUERIES=console.SAVED_QUERIES,

@@ -70,7 +70,7 @@ def test_a_lost_local_worker_costs_only_its_tasks(morse, undisturbed):
     with morse.start("compute", "--jobs", 2, "--budget", 600) as compute:
         wait_until(lambda: has_verdicts(morse), pause=0.05)
         children = psutil.Process(compute.pid).children()
-        next(child for child in children if "spawn_main" in " ".join(child.cmdline())).kill()
+        next(child for child in children if "LokyProcess" in " ".join(child.cmdline())).kill()
 
         assert compute.wait(240) == 0
         assert "a worker was lost" in compute.stderr.read()

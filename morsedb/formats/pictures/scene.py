@@ -17,7 +17,13 @@ MAX_WIDTH = 1100
 
 
 class TooLargeToDrawError(InputError):
-    """A picture that nobody could read."""
+    """A picture that nobody could read, with the ``views`` and an ``lcm`` that can be drawn."""
+
+    def __init__(self, reason: str, views: Sequence[str] = (), lcm: str | None = None) -> None:
+        offers = [f"--view {name}" for name in views]
+        offers.append(f"the cells of one smaller lcm, such as --lcm '{lcm or 'MONOMIAL'}'")
+        super().__init__(f"this picture is too large to read: {reason}. Try {', or '.join(offers)}")
+        self.reason, self.views, self.lcm = reason, views, lcm
 
 
 class Math(str):

@@ -48,14 +48,11 @@ def draw(
     try:
         return views[view]() if lcm is None else fibre_scene(ideal, lcm, kind, orders, budget)
     except TooLargeToDrawError as error:
-        offers = [f"--view {name}" for name, other in views.items() if _succeeds(other)]
+        offers = [name for name, other in views.items() if _succeeds(other)]
         lcms = (ideal.lcm(cell_of(range(min(size, len(ideal))))) for size in (4, 3, 2, 1))
         small = (m for m in lcms if _succeeds(partial(fibre_scene, ideal, m, kind, orders, budget)))
-        example = next(map(ideal.text, small), "MONOMIAL")
-        offers.append(f"the cells of one smaller lcm, such as --lcm '{example}'")
-        raise TooLargeToDrawError(
-            f"this picture is too large to read: {error}. Try {', or '.join(offers)}"
-        ) from None
+        example = next(map(ideal.text, small), None)
+        raise TooLargeToDrawError(error.reason, offers, example) from None
 
 
 def _succeeds(view: Callable[[], Scene]) -> bool:

@@ -6,6 +6,7 @@ from typing import TypeAlias
 from morsedb.algebra.betti_table import BettiTable
 from morsedb.algebra.bits import Cell, members
 from morsedb.formats.writing.typesetting import SHRINK_TO_FIT, latex_monomial, latex_text
+from morsedb.formats.writing.words import scaled
 from morsedb.morse.resolution import Resolution
 
 TableCell: TypeAlias = str | Sequence[str]
@@ -40,16 +41,21 @@ def betti_table_latex(graded: Mapping[tuple[int, int], int]) -> str:
 
     >>> print(betti_table_latex({(0, 0): 1, (1, 2): 3, (2, 3): 2}), end="")
     % Needs no package.
-    \[ \begin{array}{r|*{3}{r}}
+    \[ \begin{array}{r|rrr}
      & 0 & 1 & 2 \\ \hline
     \mathrm{total} & 1 & 3 & 2 \\ \hline
     0 & 1 & . & . \\
     1 & . & 3 & 2 \\
     \end{array} \]
     """
-    totals = BettiTable(dict(graded)).totals
+    return _needing() + rf"\[ {betti_array(BettiTable(dict(graded)))} \]" + "\n"
+
+
+def betti_array(table: BettiTable) -> str:
+    """Write a Betti table for math mode."""
+    graded, totals = table.graded, table.totals
     columns = range(len(totals))
-    lines = [rf"\[ \begin{{array}}{{r|*{{{len(columns)}}}{{r}}}}"]
+    lines = [rf"\begin{{array}}{{r|{'r' * len(columns)}}}"]
     lines += (_row(row) + r" \hline" for row in (["", *columns], [r"\mathrm{total}", *totals]))
     occupied = sorted({degree - i for i, degree in graded})
     for previous, j in zip([-1, *occupied], occupied, strict=False):
@@ -57,7 +63,7 @@ def betti_table_latex(graded: Mapping[tuple[int, int], int]) -> str:
         empty = [r"\vdots"] if j - previous > 4 else range(previous + 1, j)
         lines += (_row([label, *["."] * len(columns)]) for label in empty)
         lines.append(_row([j, *(graded.get((i, i + j), ".") for i in columns)]))
-    return _needing() + "\n".join([*lines, r"\end{array} \]"]) + "\n"
+    return "\n".join([*lines, r"\end{array}"])
 
 
 def table_latex(headers: Sequence[str], rows: Sequence[Sequence[TableCell]]) -> str:
@@ -100,7 +106,7 @@ def _differential(resolution: Resolution, i: int) -> str:
     images: list[dict[str, str]] = [{} for _ in columns]
     for entry in resolution.differential(i):
         monomial = latex_monomial(resolution.ideal.text(entry.monomial))
-        images[entry.column][rows[entry.row]] = entry.text(monomial, times=" ")
+        images[entry.column][rows[entry.row]] = scaled(entry.coefficient, monomial, times=" ")
     longest = max((len(term) for image in images for term in image.values()), default=0)
     if not longest:
         return rf"\[ {name} = 0 \]"

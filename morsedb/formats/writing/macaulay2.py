@@ -10,6 +10,7 @@ from morsedb.algebra.bits import Cell, Order
 from morsedb.algebra.ideal import Ideal
 from morsedb.formats.reading.factors import GREEK
 from morsedb.formats.reading.source import printable
+from morsedb.formats.writing.words import scaled
 from morsedb.morse.resolution import Resolution
 
 _WIDTH = 100
@@ -94,7 +95,7 @@ def _map(resolution: Resolution, i: int) -> str:
     ideal = _renamed(resolution.ideal)
     target, source = (_module(resolution, resolution.bases[j]) for j in (i - 1, i))
     entries = ", ".join(
-        f"({entry.row},{entry.column})=>{entry.text(ideal.text(entry.monomial))}"
+        f"({entry.row},{entry.column})=>{scaled(entry.coefficient, ideal.text(entry.monomial))}"
         for entry in resolution.differential(i)
     )
     return _wrapped(f"  map({target}, {source}, {{{entries}}})")

@@ -19,6 +19,13 @@ def spaced(numbers: Iterable[int]) -> str:
     return " ".join(map(str, numbers))
 
 
+def scaled(coefficient: int, monomial: str, times: str = "*") -> str:
+    """Set a coefficient before a monomial, as in ``-x``, ``2*x`` or ``-1``."""
+    if monomial == "1":
+        return str(coefficient)
+    return {1: "", -1: "-"}.get(coefficient, f"{coefficient}{times}") + monomial
+
+
 def verdict_word(holds: bool | None) -> str:
     return {True: "yes", False: "no", None: "unknown"}[holds]
 

@@ -1,0 +1,290 @@
+"""The catalog: whatever a command can do, this object can."""
+
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self, TextIO, TypeAlias
+
+from morsedb.algebra.betti_table import check_characteristic
+from morsedb.api.catalog_ideal import CatalogIdeal
+from morsedb.api.finding import Found, filter_texts
+from morsedb.api.given import IdealLike, Variables, announced, warn
+from morsedb.api.reading import read_all, read_one
+from morsedb.api.rows import Rows
+from morsedb.api.session import Session
+from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS, Budget
+from morsedb.errors import InputError, NotInCatalogError
+from morsedb.formats.reading import Reading
+from morsedb.morse.properties import PROPERTIES
+from morsedb.progress import Callback, Progress, also_calling, silent
+from morsedb.store import coverage, history, lookup, queries, removing, sql, views
+from morsedb.store.coverage import Coverage
+from morsedb.store.entries import add_entries
+from morsedb.store.opening import default_path
+from morsedb.store.records import add_to_collection
+
+# These layers are imported by the methods that need them, to keep the quick commands quick.
+if TYPE_CHECKING:
+    from morsedb.check.report import Report
+    from morsedb.compute.many import Computed
+    from morsedb.exchange.exporting import Exported
+    from morsedb.exchange.importing import Imported
+
+__all__ = ["Catalog", "Coverage"]
+
+PathLike: TypeAlias = str | os.PathLike[str]
+
+
+class Catalog:
+    """A catalog file. With no path, it is the one that the commands use.
+
+    A missing file is made, with the shipped collections unless ``empty``. With ``save=False`` the
+    work is done on a copy that vanishes, and with ``read_only`` the file is never written.
+
+    A front end names the ``command`` that history records and the ``display`` that shows progress.
+    Its catalog is opened only when needed, so that bad arguments create no file.
+    """
+
+    def __init__(
+        self,
+        path: PathLike | None = None,
+        *,
+        empty: bool = False,
+        save: bool = True,
+        read_only: bool = False,
+        command: str | None = None,
+        display: Progress = silent,
+    ) -> None:
+        self.path = Path(path or os.environ.get("MORSEDB") or default_path()).expanduser()
+        self._session = Session(
+            self.path,
+            empty=empty,
+            save=save,
+            read_only=read_only,
+            command=command or "python",
+            show=display,
+        )
+        self._status: tuple[object, list[Coverage]] = None, []
+        if command is None:
+            self.open()
+
+    def open(self) -> Self:
+        """Create or upgrade the file now, if that is needed."""
+        _ = self._session.database
+        return self
+
+    def close(self) -> None:
+        self._session.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def __repr__(self) -> str:
+        return f"Catalog({str(self.path)!r})"
+
+    def read(self, ideal: IdealLike, *, variables: Variables = None) -> Reading:
+        """Read a label, a name or an ideal in any form, giving its notices rather than warning."""
+        return read_one(self._session, ideal, variables)
+
+    def ideal(self, ideal: IdealLike, *, variables: Variables = None) -> CatalogIdeal:
+        """Give an ideal, stored or not. A new one is added with its first result or note."""
+        return CatalogIdeal(self._session, announced(self.read(ideal, variables=variables)))
+
+    def __getitem__(self, ideal: IdealLike) -> CatalogIdeal:
+        """Look an ideal up, and add nothing."""
+        reading = announced(self.read(ideal))
+        with self._session.reading() as connection:
+            if lookup.by_generators(connection, reading.ideal) is None:
+                raise NotInCatalogError(f"the ideal ({reading.ideal}) is not in the catalog")
+        return CatalogIdeal(self._session, reading)
+
+    def __contains__(self, ideal: IdealLike) -> bool:
+        try:
+            return bool(self[ideal])
+        except NotInCatalogError:
+            return False
+
+    def __iter__(self) -> Iterator[CatalogIdeal]:
+        return iter(self.find())
+
+    def alike(self, ideal: IdealLike, *, limit: int | None = None) -> list[CatalogIdeal]:
+        """List the stored ideals with an ideal's lcm lattice: itself, then the plainest."""
+        given = announced(self.read(ideal)).ideal
+        with self._session.reading() as connection:
+            labels = lookup.with_lattice_of(connection, given, limit)
+        return [CatalogIdeal(self._session, label) for label in labels]
+
+    def add(
+        self,
+        ideal: IdealLike,
+        *,
+        collection: str | None = None,
+        name: str | None = None,
+        variables: Variables = None,
+    ) -> CatalogIdeal:
+        """Store one ideal, if it is new."""
+        reading = announced(self.read(ideal, variables=variables))
+        self.add_all(reading, collection=collection, name=name)
+        return CatalogIdeal(self._session, reading)
+
+    def add_all(
+        self,
+        *ideals: IdealLike,
+        file: PathLike | bytes | None = None,
+        collection: str | None = None,
+        name: str | None = None,
+        variables: Variables = None,
+        form: str | None = None,
+        encoding: str | None = None,
+        skip_bad: bool = False,
+    ) -> Rows:
+        """Store ideals, ranges such as ``cycle:3..12`` and a file's: all, or on a fault none."""
+        session = self._session
+        with session.progress("adding", None):
+            readings, notices = read_all(session, ideals, file, variables, form, encoding, skip_bad)
+            if name is not None:
+                if len(readings) != 1:
+                    raise InputError(f"--name names one ideal, and these are {len(readings):,}")
+                readings = [replace(readings[0], name=name)]
+            with session.writing() as (connection, run):
+                added = add_entries(connection, readings, run)
+                if collection is not None:
+                    add_to_collection(connection, collection, (each.id for each in added))
+        warn(notices)
+        rows = (
+            (each.label, each.is_new, reading.ideal.variables, reading.ideal.generator_texts)
+            for each, reading in zip(added, readings, strict=True)
+        )
+        return Rows(["label", "new", "variables", "generators"], rows)
+
+    def remove(self, *ideals: IdealLike, force: bool | Callable[[str], bool] = False) -> list[str]:
+        """Remove ideals and give their labels. Their lattices keep their results.
+
+        One with names, tags, notes or collections needs ``force``, which may be a function that is
+        told what would be lost.
+        """
+        labels = list(dict.fromkeys(self[ideal].label for ideal in ideals))
+        consents = force if callable(force) else lambda _: bool(force)
+        removing.remove(self._session.for_keeps(), labels, consents)
+        return labels
+
+    def find(
+        self, *, characteristic: int = 0, limit: int | None = None, offset: int = 0, **filters: Any
+    ) -> Found:
+        """List the ideals that pass every filter, such as ``is_="scarf", generators="4..6"``."""
+        return Found(self._session, filters, characteristic, limit, offset)
+
+    def compute(
+        self,
+        *,
+        properties: str | Sequence[str] | None = None,
+        count_up_to: int = 10,
+        characteristic: int = 0,
+        seconds: float = DEFAULT_SECONDS,
+        gigabytes: float = DEFAULT_GIGABYTES,
+        jobs: int | None = None,
+        scheduler: str | None = None,
+        progress: Callback | None = None,
+        **filters: Any,
+    ) -> "Computed":
+        """Compute what is missing for the ideals that pass the filters, within ``seconds`` each."""
+        from morsedb.compute.many import compute_many
+        from morsedb.compute.plan import Request
+
+        names = [properties] if isinstance(properties, str) else properties or PROPERTIES
+        request = Request(tuple(names), characteristic, seconds, gigabytes, count_up_to)
+        texts, session = filter_texts(filters), self._session
+        shown = also_calling(progress, session.progress)
+        return compute_many(session.database, session.run, texts, request, jobs, scheduler, shown)
+
+    def sql(
+        self,
+        query: str,
+        parameters: Sequence[object] | Mapping[str, object] = (),
+        *,
+        gigabytes: float = DEFAULT_GIGABYTES,
+    ) -> Rows:
+        """Run one statement that only reads, with ``?`` or ``:name`` for each parameter."""
+        budget = Budget(gigabytes=gigabytes)
+        return Rows(*sql.run_query(self._session.database, query, parameters, budget))
+
+    def views(self) -> dict[str, list[str]]:
+        """Name the SQL views, each with its columns."""
+        return {name: self.sql(f"SELECT * FROM {name} LIMIT 0").columns for name in views.queries()}
+
+    def collections(self) -> list[str]:
+        """Name the collections."""
+        with self._session.reading() as connection:
+            return queries.collection_names(connection)
+
+    def status(self, *, characteristic: int = 0) -> list[Coverage]:
+        """Count the verdicts in each collection, and last in the whole catalog."""
+        database = self._session.database
+        with database.reading() as connection:
+            # It reads every verdict, so it is kept until something is written.
+            state = check_characteristic(characteristic), database.state()
+            if state != self._status[0]:
+                self._status = state, coverage.coverage(connection, characteristic)
+            return list(self._status[1])
+
+    def history(self) -> Rows:
+        """List each run, with what it stored."""
+        with self._session.reading() as connection:
+            return Rows(history.Event._fields, history.events(connection, None))
+
+    def export(
+        self,
+        file: PathLike | TextIO,
+        *,
+        force: bool = False,
+        characteristic: int = 0,
+        **filters: Any,
+    ) -> "Exported":
+        """Write ideals with their results and records. Without ``force``, no file loses a thing."""
+        from morsedb.exchange.exporting import export
+
+        target = Path(file) if isinstance(file, str | os.PathLike) else file
+        texts, database = filter_texts(filters), self._session.database
+        with self._session.progress("exporting", None):
+            return export(database, target, texts, characteristic, force)
+
+    def import_(
+        self,
+        file: PathLike | bytes,
+        *,
+        seconds: float = DEFAULT_SECONDS,
+        gigabytes: float = DEFAULT_GIGABYTES,
+        progress: Callback | None = None,
+    ) -> "Imported":
+        """Merge an export or another catalog into this one: all of it, or on a fault none."""
+        from morsedb.exchange.importing import import_from
+
+        source = file if isinstance(file, bytes) else Path(file)
+        shown = also_calling(progress, self._session.progress)
+        return import_from(self._session.for_keeps(), source, seconds, gigabytes, shown)
+
+    def verify(
+        self,
+        *,
+        deep: bool = False,
+        repair: bool = False,
+        characteristic: int = 0,
+        seconds: float = 60.0,
+        gigabytes: float = DEFAULT_GIGABYTES,
+        jobs: int | None = None,
+        progress: Callback | None = None,
+        **filters: Any,
+    ) -> "Report":
+        """Check the stored results with code that is independent of the search."""
+        from morsedb.check.verification import verify
+
+        texts, session = filter_texts(filters), self._session
+        database = session.for_keeps() if repair else session.database
+        shown = also_calling(progress, session.progress)
+        return verify(
+            database, texts, characteristic, deep, repair, seconds, gigabytes, jobs, shown
+        )
