@@ -11,6 +11,11 @@ from morsedb.morse.barile_macchia import barile_macchia
 from morsedb.morse.lyubeznik import lyubeznik
 from morsedb.morse.matching import Matching
 from morsedb.morse.pruned import pruned
+from morsedb.morse.search.bounds import Bounds, Search, by_rule
+from morsedb.morse.search.bridge_rules import FewCriticalCells
+from morsedb.morse.search.lyubeznik_complexes import SmallComplex
+from morsedb.morse.search.pruned_rule import PrunedRule
+from morsedb.morse.search.trimming import trimming_orders
 
 
 @dataclass(frozen=True)
@@ -22,6 +27,8 @@ class Kind:
     definition: str
     build: Callable[..., Matching[Any]]
     """From a cell space and the orders to the matching."""
+    search: Search | None = None
+    """How to find orders that leave few cells critical. `explain` needs it."""
     second_order: str = ""
     """For a kind that takes two orders, the words that introduce the second."""
     outside: str = "outside the complex that is matched"
@@ -33,13 +40,21 @@ class Kind:
     def orders(self) -> int:
         return 2 if self.second_order else 1
 
+    def orders_within(self, space: CellSpace[S], bounds: Bounds[S]) -> tuple[Order, ...] | None:
+        """Find orders whose matching keeps within these bounds; None if there are none."""
+        assert self.search is not None
+        return next(filter(None, self.search(space, bounds)), None)
+
 
 def on_taylor_complex(space: CellSpace[S], order: Order) -> Matching[S]:
     return barile_macchia(space, order, space.full)
 
 
 def trimmed(space: CellSpace[S], first: Order, second: Order) -> Matching[S]:
-    """The Barile-Macchia algorithm, run on the critical cells of a Lyubeznik matching."""
+    """The Barile-Macchia algorithm, run on the critical cells of a Lyubeznik matching.
+
+    Under one order twice, its critical cells are those that both matchings leave critical.
+    """
     return barile_macchia(space, second, lyubeznik(space, first).critical)
 
 
@@ -49,6 +64,7 @@ BARILE_MACCHIA = Kind(
     definition="of the possible edges with one lower end, it keeps the one that removes the"
     " smallest generator, and discards the others",
     build=on_taylor_complex,
+    search=by_rule(FewCriticalCells),
     friendliness="bridge-friendly",
 )
 LYUBEZNIK = Kind(
@@ -57,6 +73,7 @@ LYUBEZNIK = Kind(
     definition="it pairs a cell along the smallest generator that divides the lcm of the cell's"
     " members above that generator",
     build=lyubeznik,
+    search=by_rule(SmallComplex),
 )
 TRIMMED = Kind(
     name="trimmed",
@@ -64,6 +81,7 @@ TRIMMED = Kind(
     definition="the Barile-Macchia algorithm, run under a second order on the critical cells of a"
     " Lyubeznik matching",
     build=trimmed,
+    search=trimming_orders,
     second_order="trimmed by",
     outside="already removed by the Lyubeznik matching",
 )
@@ -73,6 +91,7 @@ PRUNED = Kind(
     definition="each generator in turn, from the smallest, pairs the cells that differ by it, have"
     " the same lcm and are still unpaired",
     build=pruned,
+    search=by_rule(PrunedRule),
 )
 
 KINDS = {kind.name: kind for kind in (BARILE_MACCHIA, LYUBEZNIK, TRIMMED, PRUNED)}

@@ -3,18 +3,23 @@
 These pass to the generators that divide any monomial (Chau, Hà and Maithani, arXiv 2404.04380).
 """
 
+from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
+from morsedb.algebra.bits import Cell
 from morsedb.errors import InputError
+from morsedb.morse.conflicts import Conflict, alone, together
 from morsedb.morse.generalized import one_order_per_lcm, serves_every_lcm
-from morsedb.morse.kinds import BARILE_MACCHIA, LYUBEZNIK
+from morsedb.morse.kinds import BARILE_MACCHIA, LYUBEZNIK, PRUNED, TRIMMED
 from morsedb.morse.matching import Matching
 from morsedb.morse.minimality import every_lcm_rule
-from morsedb.morse.property import IdealProperty, OrderProperty, Property
+from morsedb.morse.property import IdealProperty, OrderProperty, PairProperty, Property
 from morsedb.morse.question import Question, Verdict
+from morsedb.morse.search.bounds import bridgeless, minimal
 from morsedb.morse.search.bridge_rules import friendly_rule, minimal_rule
 from morsedb.morse.search.lyubeznik_rule import LyubeznikRule
+from morsedb.morse.search.pruned_rule import PrunedRule
 
 
 def _has_no_critical_bridge(matching: Matching[Any], question: Question) -> bool:
@@ -30,11 +35,18 @@ def _is_minimal(matching: Matching[Any], question: Question) -> bool:
     return sum(matching.ranks) == sum(question.betti.totals(question.characteristic))
 
 
-def _is_scarf(question: Question) -> Verdict:
-    """An lcm has just one cell exactly when its largest cell has no bridge."""
+def _not_scarf_at(question: Question) -> Iterator[list[Cell]]:
+    """Name the smallest lcm with a nonzero Betti number and several cells, if there is one.
+
+    An lcm has just one cell exactly when its largest cell has no bridge.
+    """
     betti, characteristic = question.betti, question.characteristic
     lcms = (lcm for lcm in betti.homology if betti.at(lcm, characteristic))
-    return Verdict(not any(map(question.lattice.bridges, lcms)))
+    if shared := list(filter(question.lattice.bridges, lcms)):
+        yield [min(shared, key=int.bit_count)]
+
+
+_IN_EXCESS = "more critical cells than its Betti numbers sum to"
 
 
 BRIDGE_FRIENDLY = OrderProperty(
@@ -44,6 +56,9 @@ BRIDGE_FRIENDLY = OrderProperty(
     kind=BARILE_MACCHIA,
     accepts=lambda matching, _: matching.keeps_every_edge,
     rule=lambda q: friendly_rule(q.space),
+    conflict=together(
+        BARILE_MACCHIA, bridgeless, "every order discards a possible edge at one of these lcms"
+    ),
 )
 BRIDGE_MINIMAL = OrderProperty(
     name="bridge-minimal",
@@ -54,6 +69,7 @@ BRIDGE_MINIMAL = OrderProperty(
     accepts=_is_minimal,
     rule=lambda q: minimal_rule(q.space, q.space.full, q.betti, q.characteristic),
     deciding_rule=every_lcm_rule,
+    conflict=together(BARILE_MACCHIA, minimal, f"every order gives one of these lcms {_IN_EXCESS}"),
 )
 LYUBEZNIK_MINIMAL = OrderProperty(
     name="lyubeznik-minimal",
@@ -62,6 +78,7 @@ LYUBEZNIK_MINIMAL = OrderProperty(
     kind=LYUBEZNIK,
     accepts=_has_no_critical_bridge,
     rule=lambda q: LyubeznikRule(q.space),
+    conflict=together(LYUBEZNIK, bridgeless, f"every order gives one of these lcms {_IN_EXCESS}"),
 )
 SCARF = IdealProperty(
     name="scarf",
@@ -69,7 +86,8 @@ SCARF = IdealProperty(
     needs_search=False,
     direct_reason="an lcm with a nonzero Betti number has several cells",
     depends_on_field=True,
-    test=_is_scarf,
+    test=lambda q: Verdict(not any(_not_scarf_at(q))),
+    conflict=Conflict(_not_scarf_at, "this lcm has a nonzero Betti number and several cells"),
 )
 GENERALIZED_MINIMAL = IdealProperty(
     name="generalized-minimal",
@@ -83,6 +101,32 @@ GENERALIZED_MINIMAL = IdealProperty(
     has_lcm_orders=True,
     test=one_order_per_lcm,
     check=serves_every_lcm,
+    conflict=alone(BARILE_MACCHIA, minimal, f"every order gives this lcm {_IN_EXCESS}"),
+)
+PRUNED_MINIMAL = OrderProperty(
+    name="pruned-minimal",
+    definition="under some order, the pruned ranks are the Betti numbers",
+    depends_on_field=True,
+    implied_by=(BRIDGE_FRIENDLY, LYUBEZNIK_MINIMAL),
+    guess_from=(BRIDGE_MINIMAL,),
+    gives_way=True,
+    kind=PRUNED,
+    accepts=_is_minimal,
+    rule=lambda q: PrunedRule(q.space, *minimal(q, q.space.full)),
+    conflict=together(PRUNED, minimal, f"every order gives one of these lcms {_IN_EXCESS}"),
+)
+TRIMMED_MINIMAL = PairProperty(
+    name="trimmed-minimal",
+    definition="under some pair of orders, the trimmed Lyubeznik ranks are the Betti numbers",
+    depends_on_field=True,
+    implied_by=(BRIDGE_MINIMAL, LYUBEZNIK_MINIMAL),
+    gives_way=True,
+    kind=TRIMMED,
+    accepts=_is_minimal,
+    demand=minimal,
+    conflict=together(
+        TRIMMED, minimal, f"every pair of orders gives one of these lcms {_IN_EXCESS}"
+    ),
 )
 
 PROPERTIES: dict[str, Property] = {

@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from morsedb.algebra.bits import Order
+from morsedb.morse.conflicts import Conflict
 from morsedb.morse.kinds import Kind
 from morsedb.morse.matching import Matching
 from morsedb.morse.question import Question, Verdict
+from morsedb.morse.search.bounds import Demand
 from morsedb.morse.search.diagram import OrderDiagram
 from morsedb.morse.search.exhaustive import all_orders
 from morsedb.morse.search.rule import Rule, Stabilizer
@@ -37,10 +39,17 @@ class Property(ABC):
     caveat: str = ""
     """What must be said beside a no."""
 
+    conflict: Conflict | None = None
+    """How `explain` finds the lcms that are to blame for a no."""
+
     implied_by: tuple["Property", ...] = ()
     """Properties whose witness is also a witness of this one."""
     implies: tuple["Property", ...] = ()
     """Properties of which this one's witness is also a witness."""
+    guess_from: tuple["Property", ...] = ()
+    """Properties whose witness is often a witness of this one, and so is tried first."""
+    gives_way: bool = False
+    """Whether, in a shared budget, it waits for the properties that do not give way."""
 
     @abstractmethod
     def attempts(self, question: Question) -> Iterator[Verdict | None]:
@@ -119,3 +128,24 @@ class OrderProperty(Property):
         return all_orders(
             lattice.size, self.rule(question), Stabilizer.of(lattice), question.budget
         )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class PairProperty(Property):
+    """A property of pairs of orders, which the search of its kind decides. Nothing is counted."""
+
+    kind: Kind
+    accepts: Callable[[Matching[Any], Question], bool]
+    """Whether the matching of one pair has the property."""
+    demand: Demand
+    """The same test, as bounds for the search."""
+    direct_reason: str = "an exhaustive search found no such pair of orders"
+
+    def attempts(self, question: Question) -> Iterator[Verdict | None]:
+        assert self.kind.search is not None
+        for orders in self.kind.search(question.space, self.demand(question, question.space.full)):
+            yield Verdict.yes(*orders) if orders else None
+        yield Verdict(False)
+
+    def is_proved_by(self, yes: Verdict, question: Question) -> bool:
+        return self.accepts(self.kind.build(question.space, *yes.witnesses), question)

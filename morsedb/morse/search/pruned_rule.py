@@ -1,4 +1,4 @@
-"""Pruned-minimality, one turn of the pruning algorithm at a time."""
+"""Few critical cells in the pruned matching, one turn of the algorithm at a time."""
 
 from collections.abc import Hashable
 from typing import Generic
@@ -12,10 +12,11 @@ from morsedb.morse.search.rule import Choices
 class PrunedRule(Generic[S]):
     """Good orders leave no ``forbidden`` cell critical, and at most ``allowed`` of ``cells``.
 
-    Partners are only ever lost, so a cell is critical as soon as it has no live partner.
+    Partners are only ever lost. So a cell is critical as soon as it has no live partner, and a
+    generator that contests no cell with another may take its turn at any time.
     """
 
-    def __init__(self, space: CellSpace[S], cells: S, forbidden: S, allowed: int) -> None:
+    def __init__(self, space: CellSpace[S], cells: S, forbidden: S, allowed: int | None) -> None:
         self.space = space
         self.forbidden = forbidden
         self.start = Progress(cells, allowed, space.lattice.top)
@@ -25,13 +26,19 @@ class PrunedRule(Generic[S]):
 
     def choices(self, state: Progress[S]) -> Choices[Progress[S]] | None:
         space, empty = self.space, self.space.empty
-        options = turns(space, state.live, state.left)
-        pairs = {g: paired for g, (paired, _) in options.items() if paired != empty}
-        live = space.union(pairs.values())
+        pairs = {g: paired for g, (paired, _) in turns(space, state.live, state.left).items()}
+        live = contested = empty
+        for paired in pairs.values():
+            contested |= live & paired
+            live |= paired
         critical = state.live ^ live
-        spare = (state.spare or 0) - space.count(critical)
-        if spare < 0 or critical & self.forbidden != empty:
+        spare = None if state.spare is None else state.spare - space.count(critical)
+        if (spare or 0) < 0 or critical & self.forbidden != empty:
             return None
+        for g in [g for g, paired in pairs.items() if paired & contested == empty]:
+            live ^= pairs.pop(g)
         relevant = cell_of(pairs)
-        moves = {g: Progress(live ^ cells, spare, relevant ^ 1 << g) for g, cells in pairs.items()}
+        # A search tries the moves in this order, and pairing much at once mostly goes well.
+        greedy = sorted(pairs, key=lambda g: -space.count(pairs[g]))
+        moves = {g: Progress(live ^ pairs[g], spare, relevant ^ 1 << g) for g in greedy}
         return Choices(relevant, moves)

@@ -1,0 +1,61 @@
+"""Orders that are likely to be good, and a local search that improves them. Neither proves a no."""
+
+import random
+from collections.abc import Callable, Iterator
+from itertools import islice
+from typing import TypeAlias
+
+from morsedb.algebra.bits import Order
+from morsedb.algebra.lattice import Lattice
+
+Orders: TypeAlias = tuple[Order, ...]
+
+_STARTS = 6
+
+
+def likely_orders(lattice: Lattice, source: random.Random) -> Iterator[Order]:
+    """Draw orders without end: by variables, by number of neighbours, and at random, in turn."""
+    while True:
+        shuffled = source.sample(range(lattice.size), lattice.size)
+        busiest = sorted(shuffled, key=lambda g: -lattice.neighbours[g].bit_count())
+        yield _by_variables(lattice, busiest, source)
+        yield tuple(busiest)
+        yield tuple(shuffled)
+
+
+def _by_variables(lattice: Lattice, ties: list[int], source: random.Random) -> Order:
+    """Take the multiples of the variable that divides the most generators left, and so on."""
+    supports = source.sample(lattice.supports, len(lattice.supports))
+    order: list[int] = []
+    left = lattice.top
+    while left:
+        taken = max((support & left for support in supports), key=int.bit_count)
+        order += (g for g in ties if taken >> g & 1)
+        left ^= taken
+    return tuple(order)
+
+
+def descend(
+    lattice: Lattice, count: int, cost: Callable[[Orders], int]
+) -> Iterator[tuple[Orders, int]]:
+    """Improve ``count`` orders by moving one generator at a time.
+
+    After each step, without end, this yields the cheapest orders so far and their cost.
+    """
+    source = random.Random(0)
+    starts = [(order,) * count for order in islice(likely_orders(lattice, source), _STARTS)]
+    best, least = starts[0], cost(starts.pop(0))
+    while True:
+        yield best, least
+        orders = starts.pop() if starts else _nudged(best, source)
+        # Moves at equal cost are taken too, since they cross the wide plateaus.
+        if (found := cost(orders)) <= least:
+            best, least = orders, found
+
+
+def _nudged(orders: Orders, source: random.Random) -> Orders:
+    which = source.randrange(len(orders))
+    order = list(orders[which])
+    g = order.pop(source.randrange(len(order)))
+    order.insert(source.randint(0, len(order)), g)
+    return (*orders[:which], tuple(order), *orders[which + 1 :])
