@@ -1,12 +1,17 @@
 """The Lyubeznik complexes of an ideal, which are far fewer than its orders."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import islice
 from typing import Generic, NamedTuple
 
-from morsedb.algebra.bits import Cell, Order, completed, members
+from morsedb.algebra.bits import Cell, Order, completed, members, reorder
 from morsedb.algebra.cells.space import CellSpace, S
+from morsedb.algebra.isomorphism import Permutation
+from morsedb.morse.lyubeznik import lyubeznik
 from morsedb.morse.search.bounds import Bounds
 from morsedb.morse.search.rule import Choices, Stabilizer
+
+_MOST_IMAGES = 64
 
 
 class Remains(NamedTuple, Generic[S]):
@@ -50,7 +55,7 @@ def lyubeznik_complexes(
 ) -> Iterator[tuple[Order, S]]:
     """List the Lyubeznik complexes within ``cells``, up to symmetry, each with an order.
 
-    Two that are listed may still be images of each other.
+    Where the symmetries are many, two that are listed may still be images of each other.
 
     >>> from morsedb.algebra.cells import cell_space
     >>> from morsedb.algebra.lattice import Lattice
@@ -67,12 +72,25 @@ def lyubeznik_complexes(
         space.budget.check()
         choices = rule.choices(state)
         assert choices is not None
-        if not choices.relevant and (key := space.key(state.live)) not in listed:
-            listed.add(key)
-            yield completed(prefix, space.lattice.size), state.live
+        if not choices.relevant and space.key(state.live) not in listed:
+            order = completed(prefix, space.lattice.size)
+            yield order, state.live
+            listed.update([space.key(state.live)], _images(space, order, symmetry.group))
         for g, _ in group.orbits(list(choices.moves)):
             if (key := rule.key(choices.moves[g])) not in visited:
                 visited.add(key)
                 yield from below(choices.moves[g], (*prefix, g), group.fixing(g))
 
     return below(rule.start, (), symmetry)
+
+
+def _images(space: CellSpace[S], order: Order, group: Sequence[Permutation]) -> set[Hashable]:
+    """Find the keys of the complexes to which the symmetries take that of an order."""
+    keys: set[Hashable] = set()
+    orders = [order]
+    for each in islice(orders, _MOST_IMAGES):
+        for image in (reorder(each, symmetry) for symmetry in group):
+            if (key := space.key(lyubeznik(space, image).critical)) not in keys:
+                keys.add(key)
+                orders.append(image)
+    return keys

@@ -2,15 +2,17 @@
 
 import random
 from collections.abc import Iterator
-from itertools import chain, repeat
+from functools import lru_cache
+from itertools import chain, islice, repeat
 from typing import Any, TypeAlias
 
 from morsedb.algebra.bits import Order
 from morsedb.algebra.cells.space import CellSpace, S
+from morsedb.morse.barile_macchia import barile_macchia
 from morsedb.morse.lyubeznik import lyubeznik
 from morsedb.morse.search.bounds import Bounds, symmetry_of
 from morsedb.morse.search.bridge_rules import FewCriticalCells
-from morsedb.morse.search.descent import likely_orders
+from morsedb.morse.search.descent import descend, likely_orders
 from morsedb.morse.search.lyubeznik_complexes import lyubeznik_complexes
 from morsedb.morse.search.rule import Stabilizer
 from morsedb.morse.search.witness import WitnessSearch
@@ -18,6 +20,8 @@ from morsedb.morse.search.witness import WitnessSearch
 Steps: TypeAlias = Iterator[tuple[Order, Order] | None]
 
 _FIRST_GUESSES = 6
+_DESCENT_STEPS = 60
+_COMPLEXES_PER_PAUSE = 8
 
 
 def trimming_orders(space: CellSpace[S], bounds: Bounds[S]) -> Steps:
@@ -33,18 +37,34 @@ def trimming_orders(space: CellSpace[S], bounds: Bounds[S]) -> Steps:
 
 
 def _guesses(space: CellSpace[S], bounds: Bounds[S]) -> Steps:
-    """Give each likely first order one short search for a second."""
-    for first in likely_orders(space.lattice, random.Random(0)):
-        search = _second_order(space, lyubeznik(space, first).critical & bounds.cells, bounds)
+    """Give a likely first order one short search for a second, then improve a pair, and so on."""
+
+    @lru_cache(maxsize=2)
+    def complex_of(first: Order) -> S:
+        return lyubeznik(space, first).critical & bounds.cells
+
+    def critical(first: Order, second: Order) -> S:
+        return barile_macchia(space, second, complex_of(first)).critical
+
+    descent = descend(space.lattice, 2, lambda orders: space.count(critical(*orders)))
+    for turn, first in enumerate(likely_orders(space.lattice, random.Random(0))):
+        search = _second_order(space, complex_of(first), bounds)
         next(search.runs(), None)
-        yield search.witness and (first, search.witness)
+        if search.witness:
+            yield first, search.witness
+        (first, second), _ = next(islice(descent, min(turn**2, _DESCENT_STEPS), None))
+        yield (first, second) if bounds.admit(space, critical(first, second)) else None
 
 
 def _every_complex(space: CellSpace[S], bounds: Bounds[S]) -> Steps:
-    for first, cells in lyubeznik_complexes(space, bounds.cells, symmetry_of(space, bounds)):
+    complexes = lyubeznik_complexes(space, bounds.cells, symmetry_of(space, bounds))
+    for number, (first, cells) in enumerate(complexes, start=1):
         search = _second_order(space, cells, bounds)
         yield from search.runs()
-        yield search.witness and (first, search.witness)
+        if search.witness:
+            yield first, search.witness
+        elif number % _COMPLEXES_PER_PAUSE == 0:
+            yield None
 
 
 def _second_order(space: CellSpace[S], cells: S, bounds: Bounds[S]) -> WitnessSearch[Any]:
