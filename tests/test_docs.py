@@ -26,7 +26,7 @@ def page_text(name):
 
 def assert_shown(shown, printed):
     """Three dots stand for anything. Progress lines depend on the machine's speed."""
-    printed = re.sub(r"(?m)^.*: (.* done after )?\d+ s\n", "", printed)
+    printed = re.sub(r"(?m)^.*: (.* done;.* after )?\d+ s\n", "", printed)
     if not doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS):
         assert printed == shown
 
@@ -47,7 +47,9 @@ def test_queries_print_what_is_shown(page, shipped):
 
 
 @pages_with("pycon")
-def test_python_prints_what_is_shown(page):
+def test_python_prints_what_is_shown(page, shipped, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(shipped.path, "mine.db")
     source = "\n".join(blocks(page.read_text(), "pycon"))
     test = doctest.DocTestParser().get_doctest(source, {}, page.name, None, None)
 
