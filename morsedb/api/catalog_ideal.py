@@ -1,7 +1,8 @@
 """One ideal in a catalog: what is known about it, what can be found out, and what people wrote."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cached_property
+from itertools import chain
 from typing import Any, TypeVar
 
 from sqlalchemy import Connection
@@ -85,9 +86,11 @@ class CatalogIdeal(Typeset):
         characteristic: int = 0,
         seconds: float | None = None,
         gigabytes: float = DEFAULT_GIGABYTES,
+        watch: Callable[[Profile], object] | None = None,
     ) -> Profile:
         """Find the Betti numbers, every verdict and, with ``count``, every number of good orders.
 
+        While there is more to find, ``watch`` is given the profile as it grows.
         What the census left out of a shipped ideal is slow to find, and waits for ``seconds``.
         """
         stored = self._added()
@@ -99,7 +102,7 @@ class CatalogIdeal(Typeset):
             gigabytes=gigabytes,
             count_up_to=None if count else 0,
         )
-        self._compute(request)
+        self._compute(request, watch)
         return self.profile(characteristic=characteristic)
 
     def betti_table(
@@ -275,13 +278,16 @@ class CatalogIdeal(Typeset):
         with self._session.reading() as connection:
             return loading.known(connection, [lattice_id])[lattice_id]
 
-    def _compute(self, request: Request) -> None:
+    def _compute(self, request: Request, watch: Callable[[Profile], object] | None = None) -> None:
         session, lattice_id = self._session, self._added().lattice_id
         with session.reading() as connection:
             is_open = request.seconds and open_lattices(connection, [lattice_id], request)
         if is_open:
             with session.progress(f"computing, for at most {request.seconds:g} s", None):
-                compute_one(session.for_results(), session.run, lattice_id, request)
+                steps = compute_one(session.for_results(), session.run, lattice_id, request)
+                for _ in chain([None], steps):
+                    if watch:
+                        watch(self.profile(characteristic=request.characteristic))
 
 
 def _or_unknown(result: T | None, attempt: Attempt | None) -> T:

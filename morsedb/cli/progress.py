@@ -55,8 +55,10 @@ def _bar(stage: _Stage) -> Iterator[Advance]:
         row.add_row(ProgressBar(stage.total, stage.done, width=12), Text(str(stage)))
         return row
 
-    console = Console(stderr=True)
-    with Live(console=console, get_renderable=picture, transient=True, redirect_stdout=False):
+    console = Console(stderr=True, soft_wrap=True)
+    # Results that go to the same terminal are printed above the bar.
+    above = sys.stdout.isatty()
+    with Live(console=console, get_renderable=picture, transient=True, redirect_stdout=above):
         yield stage.advance
 
 

@@ -1,21 +1,21 @@
 """``show``: everything about one ideal."""
 
-from collections.abc import Iterator
-from typing import Any
+import sys
+from typing import Annotated, Any
 
-from morsedb import Answer
+from typer import Option
+
 from morsedb.api.profile import Profile
 from morsedb.budget import DEFAULT_GIGABYTES
-from morsedb.causes import how_to_go_on
 from morsedb.cli import options as o
 from morsedb.cli.opening import catalog_for
-from morsedb.cli.output import RichFormat, print_record, print_rows
+from morsedb.cli.output import RichFormat, print_json, print_lines, print_rows
+from morsedb.cli.show_text import ShowText, witness_text
 from morsedb.errors import OutOfBudgetError
 from morsedb.formats.writing.latex import betti_table_latex
 from morsedb.formats.writing.macaulay2 import ideal_script
-from morsedb.formats.writing.tables import aligned_lines
-from morsedb.formats.writing.words import all_orders, chain, counted, spaced, verdict_word
-from morsedb.morse.properties import ORDER_PROPERTIES, PROPERTIES
+from morsedb.formats.writing.tables import inert
+from morsedb.formats.writing.words import spaced, verdict_word
 
 
 def show_command(
@@ -23,6 +23,7 @@ def show_command(
     char: o.Char = 0,
     budget: o.MaybeSeconds = None,
     memory: o.Gigabytes = DEFAULT_GIGABYTES,
+    no_count: Annotated[bool, Option("--no-count", help="Count no good orders.")] = False,
     no_save: o.NoSave = False,
     variables: o.Vars = None,
     format: o.RichFormatOption = RichFormat.TABLE,
@@ -32,9 +33,21 @@ def show_command(
 
     The budget is 10 seconds unless given.
     """
+    text = ShowText(with_counts=not no_count)
+
+    def print_news(profile: Profile, is_last: bool = False) -> None:
+        print_lines(map(inert, text.news(profile, is_last=is_last)))
+        sys.stdout.flush()
+
     with catalog_for("show", db, save=not no_save) as catalog:
         subject = catalog.ideal(ideal, variables=variables)
-        profile = subject.compute(characteristic=char, seconds=budget, gigabytes=memory)
+        profile = subject.compute(
+            count=not no_count,
+            characteristic=char,
+            seconds=budget,
+            gigabytes=memory,
+            watch=print_news if format == RichFormat.TABLE else None,
+        )
     match format:
         case RichFormat.MACAULAY2:
             print(ideal_script(profile.ideal, char, comment=profile.label), end="")
@@ -44,8 +57,10 @@ def show_command(
             print(betti_table_latex(profile.betti_table.graded), end="")
         case RichFormat.CSV:
             _print_csv(profile)
-        case _:
-            print_record(format, _record(profile), _lines(profile))
+        case RichFormat.JSON:
+            print_json(_record(profile))
+        case RichFormat.TABLE:
+            print_news(profile, is_last=True)
 
 
 def _record(profile: Profile) -> dict[str, Any]:
@@ -85,63 +100,8 @@ def _print_csv(profile: Profile) -> None:
     table = profile.betti_table
     about = profile.label, str(profile.ideal), table and spaced(table.totals)
     rows = [
-        (*about, name, verdict_word(each.holds), each.orders, _witness(each), each.reason)
+        (*about, name, verdict_word(each.holds), each.orders, witness_text(each), each.reason)
         for name, each in profile.answers.items()
     ]
     columns = "label generators betti property holds orders witness reason"
     print_rows(RichFormat.CSV, columns.split(), rows)
-
-
-def _lines(profile: Profile) -> Iterator[str]:
-    ideal, table, records = profile.ideal, profile.betti_table, profile.records
-    yield "  ".join([profile.label, *records.names, *records.members])
-    yield f"I = ({ideal}) in the variables {', '.join(ideal.variables)}"
-    yield ""
-    if table is None:
-        yield f"Betti numbers unknown: {how_to_go_on(profile.betti_attempt)}"
-    else:
-        yield f"Betti table of R/I in characteristic {profile.characteristic}"
-        yield str(table)
-        yield f"projective dimension {table.projective_dimension}, regularity {table.regularity}"
-    if primes := ", ".join(map(str, profile.torsion_primes)):
-        yield f"The Betti numbers in characteristic {primes} differ from all others; see --char."
-    yield ""
-    rows = [
-        (name, verdict_word(each.holds), _orders(each, len(ideal)), _why(each))
-        for name, each in profile.answers.items()
-    ]
-    yield from aligned_lines(["property", "holds", "orders", "witness or reason"], rows)
-    for name, each in profile.answers.items():
-        if each.holds and name in ORDER_PROPERTIES and each.orders is None:
-            yield f"The {name} orders are not counted: {how_to_go_on(each.attempt)}"
-    if records.collections or records.tags or records.notes:
-        yield ""
-    for heading, items in (("collections", records.collections), ("tags", records.tags)):
-        if items:
-            yield f"{heading}: {', '.join(items)}"
-    for note in records.notes:
-        citation = f" [{note.citation}]" if note.citation else ""
-        yield f"{note.written_at[:10]} {note.author}: {note.text}{citation}"
-
-
-def _orders(answer: Answer, size: int) -> str:
-    if answer.property not in ORDER_PROPERTIES:
-        return ""
-    if answer.orders is None:
-        return "unknown"
-    return f"{answer.orders:,} of {all_orders(size)}"
-
-
-def _witness(answer: Answer) -> str:
-    first, kind = chain(answer.witness or ()), PROPERTIES[answer.property].kind
-    if kind and answer.second_witness:
-        return f"{first}, {kind.second_order} {chain(answer.second_witness)}"
-    return first
-
-
-def _why(answer: Answer) -> str:
-    if answer.holds is None:
-        return how_to_go_on(answer.attempt)
-    if others := len(answer.lcm_orders):
-        return f"{_witness(answer)}, but {counted(others, 'lcm')} under other orders"
-    return answer.reason or _witness(answer)

@@ -1,6 +1,6 @@
 """Compute for one ideal, in this process."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from morsedb.algebra.bits import Order
 from morsedb.algebra.cells import cell_space
@@ -19,8 +19,8 @@ from morsedb.store.lookup import StoredIdeal
 from morsedb.store.runs import Run
 
 
-def compute_one(database: Database, run: Run, lattice_id: int, request: Request) -> None:
-    """Reach the open goals of one lattice, storing each finding as soon as it is made."""
+def compute_one(database: Database, run: Run, lattice_id: int, request: Request) -> Iterator[None]:
+    """Reach the open goals of one lattice, pausing after each finding is stored."""
     memo = Memo()
     with database.reading() as connection:
         tasks = open_tasks(connection, [lattice_id], request)
@@ -28,6 +28,7 @@ def compute_one(database: Database, run: Run, lattice_id: int, request: Request)
     for task in tasks:
         for findings in work(task, memo):
             store(database, run, [(lattice_id, findings)])
+            yield
 
 
 def stored_matching(

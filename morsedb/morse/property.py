@@ -80,7 +80,10 @@ class Property(ABC):
     def inferred(self, other: Verdict) -> Verdict:
         """Carry over the yes of a stronger property, or the no of a weaker one."""
         if not other.holds:
-            return Verdict(False, failing=other.failing if self.passes_to_sub_ideals else None)
+            # To name the whole ideal would say that no part fails, and a part may fail this one.
+            failing = other.failing or 0
+            is_proper = self.passes_to_sub_ideals and failing & (failing + 1)
+            return Verdict(False, failing=failing if is_proper else None)
         return Verdict.yes(*(other.witnesses * 2)[: self.witness_orders])
 
 
