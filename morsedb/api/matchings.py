@@ -29,6 +29,7 @@ from morsedb.morse.kinds import BARILE_MACCHIA, KINDS, kind_named
 from morsedb.morse.listing import MOST_LISTED, Listing
 from morsedb.morse.lyubeznik import v_and_m
 from morsedb.morse.matching import Matching
+from morsedb.morse.scarf import facets
 from morsedb.notebook import Typeset
 
 Pair: TypeAlias = tuple[Monomials, Monomials]
@@ -74,6 +75,8 @@ class MatchingResult(Typeset):
     critical_cells: list[Monomials] | None
     minimal: bool | None = field(default=None, compare=False, repr=False)
     """Whether the ranks are the Betti numbers; None if that is not known."""
+    facets: list[Monomials] | None = field(default=None, compare=False, repr=False)
+    """The maximal critical cells, for a kind whose critical cells form a simplicial complex."""
 
     def judged_by(self, table: BettiTable | None) -> "MatchingResult":
         """Settle whether the matching is minimal, if the Betti numbers are known."""
@@ -192,7 +195,7 @@ def matching_result(ideal: Ideal, listing: Listing) -> MatchingResult:
     def key(cell: Cell) -> tuple[int, list[int]]:
         return cell.bit_count(), sorted(first_position[g] for g in members(cell))
 
-    edges = possible = positions = critical = None
+    edges = possible = positions = critical = maximal = None
     if listing.edges is not None:
         ordered = sorted(listing.edges, key=lambda edge: key(edge.upper))
         possible = [(named_cell(ideal, first, u), named_cell(ideal, first, v)) for u, v in ordered]
@@ -200,6 +203,9 @@ def matching_result(ideal: Ideal, listing: Listing) -> MatchingResult:
         positions = [last_position[edge.bridge] for edge in ordered]
     if listing.critical is not None:
         critical = [named_cell(ideal, first, cell) for cell in sorted(listing.critical, key=key)]
+        if KINDS[listing.kind].is_simplicial:
+            found = sorted(facets(listing.critical), key=key)
+            maximal = [named_cell(ideal, first, cell) for cell in found]
     is_friendly = listing.keeps_every_edge if KINDS[listing.kind].friendliness else None
     return MatchingResult(
         kind=listing.kind,
@@ -213,4 +219,5 @@ def matching_result(ideal: Ideal, listing: Listing) -> MatchingResult:
         critical_cells=critical,
         # A friendly matching is minimal (Chau and Kara), whatever the Betti numbers are.
         minimal=is_friendly or None,
+        facets=maximal,
     )

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 
@@ -11,24 +12,31 @@ from morsedb.api.functions import question_about
 from morsedb.api.given import IdealLike, ideal_of
 from morsedb.api.monomials import Listed, Monomials, generators_in, named, orders_for
 from morsedb.budget import DEFAULT_GIGABYTES, Budget
-from morsedb.errors import InputError
+from morsedb.errors import EXHAUSTION, InputError
 from morsedb.formats.reading.matchings import read_matching
 from morsedb.formats.writing.latex import resolution_latex
 from morsedb.formats.writing.macaulay2 import resolution_script
 from morsedb.formats.writing.words import chain, scaled
 from morsedb.morse.checking import check_matching
-from morsedb.morse.kinds import BARILE_MACCHIA, kind_named
-from morsedb.morse.matching import Edge
+from morsedb.morse.kinds import BARILE_MACCHIA, KINDS
+from morsedb.morse.matching import Edge, by_size
 from morsedb.morse.question import Question
 from morsedb.morse.resolution import (
     Resolution,
     morse_resolution,
     resolution_from_edges,
+    scarf_complex,
     taylor_resolution,
 )
+from morsedb.morse.scarf import facets
 from morsedb.notebook import Typeset
 
 TAYLOR = "taylor"
+SCARF = "scarf"
+
+
+def resolution_kinds() -> list[str]:
+    return [*KINDS, TAYLOR, SCARF]
 
 
 class BasisElement(NamedTuple):
@@ -59,6 +67,13 @@ class LcmInExcess(NamedTuple):
     """Pairs of a homological degree and the Betti number there."""
 
 
+class MissingLcm(NamedTuple):
+    """An lcm that has nonzero Betti numbers, and no cell in the Scarf complex."""
+
+    lcm: str
+    betti: list[tuple[int, int]]
+
+
 class BadMatchingError(InputError):
     """Edges that are not a homogeneous acyclic matching; ``findings`` says which of the three."""
 
@@ -68,16 +83,28 @@ class BadMatchingError(InputError):
 
 
 class ResolutionResult(Typeset):
-    """A multigraded free resolution of R/I."""
+    """A multigraded free resolution of R/I, or its Scarf complex, which need not be one.
+
+    ``is_resolution`` and ``minimal`` are None if the Betti numbers that tell were out of reach.
+    """
 
     def __init__(
-        self, title: str, resolution: Resolution, orders: Sequence[Order], question: Question
+        self,
+        title: str,
+        resolution: Resolution,
+        orders: Sequence[Order],
+        question: Question,
+        *,
+        is_simplicial: bool = False,
+        is_resolution: bool | None = True,
     ) -> None:
         self.title = title
         self.ideal = resolution.ideal
         self.order = named(self.ideal, orders[0]) if orders else None
         self.ranks = resolution.ranks
-        self.minimal = resolution.is_minimal(question.characteristic)
+        self.is_resolution = is_resolution
+        self.minimal = is_resolution and resolution.is_minimal(question.characteristic)
+        self._is_simplicial = is_simplicial
         self._resolution = resolution
         self._orders = orders
         self._question = question
@@ -103,7 +130,7 @@ class ResolutionResult(Typeset):
     @cached_property
     def excess(self) -> list[LcmInExcess]:
         """Where the resolution is larger than the minimal one. It needs the Betti numbers."""
-        if self.minimal:
+        if self.minimal or not self.is_resolution:
             return []
         ideal, question = self.ideal, self._question
         return [
@@ -112,6 +139,23 @@ class ResolutionResult(Typeset):
                 question.betti, question.characteristic
             )
         ]
+
+    @cached_property
+    def missing(self) -> list[MissingLcm]:
+        """Where a complex that is not a resolution falls short of the minimal one."""
+        if self.is_resolution is not False:
+            return []
+        ideal, betti, p = self.ideal, self._question.betti, self._question.characteristic
+        lcms = sorted(set(betti.homology).difference(self._resolution.multidegree), key=by_size)
+        found = (MissingLcm(ideal.text(ideal.lcm(m)), sorted(betti.at(m, p).items())) for m in lcms)
+        return [each for each in found if each.betti]
+
+    @cached_property
+    def facets(self) -> list[Monomials] | None:
+        """The maximal basis cells, for the Lyubeznik and Scarf complexes; else None."""
+        if not self._is_simplicial:
+            return None
+        return [_listed(self.ideal, cell) for cell in facets(self._resolution.multidegree)]
 
     def macaulay2(self) -> str:
         """Write the ring, the ideal and the complex as Macaulay2 code."""
@@ -134,7 +178,7 @@ def resolution(
     seconds: float = math.inf,
     gigabytes: float = DEFAULT_GIGABYTES,
 ) -> ResolutionResult:
-    """Build the resolution of a kind of matching, of your own matching, or Taylor's.
+    """Build the resolution of a kind of matching, of your own, Taylor's, or the Scarf complex.
 
     Your own is a list of pairs of cells, or the text of a matching file. It is checked first.
 
@@ -145,22 +189,40 @@ def resolution(
     ideal = ideal_of(ideal)
     question = question_about(ideal, characteristic, seconds, gigabytes)
     budget = question.budget
-    orders: Sequence[Order] = ()
     if matching is not None:
         if kind or order or second_order:
             raise InputError("your own --matching takes neither --kind nor an order")
         title = "Morse resolution of your matching, which is homogeneous and acyclic"
         built = resolution_from_edges(ideal, _checked_edges(ideal, matching, budget), budget)
-    elif kind == TAYLOR:
+        return ResolutionResult(title, built, (), question)
+    if kind in (TAYLOR, SCARF):
         orders = orders_for(BARILE_MACCHIA, ideal, order, second_order) if order else ()
-        title, built = "Taylor resolution", taylor_resolution(ideal, budget)
-    else:
-        chosen = kind_named(kind or BARILE_MACCHIA.name)
-        orders = orders_for(chosen, ideal, order, second_order)
-        chains = " and ".join(chain(named(ideal, each)) for each in orders)
-        title = f"{chosen.title} resolution for {chains}"
-        built = morse_resolution(ideal, chosen.build(question.space, *orders), budget)
-    return ResolutionResult(title, built, orders, question)
+        if kind == SCARF:
+            return _scarf(ideal, orders, question)
+        built = taylor_resolution(ideal, budget)
+        return ResolutionResult("Taylor resolution", built, orders, question)
+    if (chosen := KINDS.get(kind or BARILE_MACCHIA.name)) is None:
+        choices = ", ".join(resolution_kinds())
+        raise InputError(f"{kind!r} is not a kind of resolution; choose from {choices}")
+    orders = orders_for(chosen, ideal, order, second_order)
+    chains = " and ".join(chain(named(ideal, each)) for each in orders)
+    title = f"{chosen.title} resolution for {chains}"
+    built = morse_resolution(ideal, chosen.build(question.space, *orders), budget)
+    return ResolutionResult(title, built, orders, question, is_simplicial=chosen.is_simplicial)
+
+
+def _scarf(ideal: Ideal, orders: Sequence[Order], question: Question) -> ResolutionResult:
+    """Judge the Scarf complex by its size, since it is part of the minimal resolution."""
+    built, p = scarf_complex(ideal, question.space), question.characteristic
+    is_exact, verdict = None, "may or may not be a resolution"
+    with suppress(*EXHAUSTION):
+        is_exact = built.ranks == question.betti.totals(p)
+        field = f" in characteristic {p}" if question.betti.torsion else ""
+        verdict = f"is {'' if is_exact else 'not '}a resolution{field}"
+    title = f"Scarf complex, which {verdict}"
+    return ResolutionResult(
+        title, built, orders, question, is_simplicial=True, is_resolution=is_exact
+    )
 
 
 def _checked_edges(

@@ -17,7 +17,7 @@ from morsedb.formats.writing.words import braced, chain, spaced, verdict_word
 from morsedb.morse.kinds import BARILE_MACCHIA, KINDS
 from morsedb.morse.listing import MOST_LISTED
 
-_LISTS = ("edges", "possible_edges", "bridge_positions", "critical_cells")
+_LISTS = ("edges", "possible_edges", "bridge_positions", "critical_cells", "facets")
 
 
 def matching_command(
@@ -82,6 +82,9 @@ def _lines(record: dict[str, Any]) -> Iterator[str]:
     if record.get("critical_cells") is not None:
         yield f"\ncritical cells ({len(record['critical_cells']):,})"
         yield from (f"  {braced(cell)}" for cell in record["critical_cells"])
+    if record.get("facets") is not None:
+        yield f"\nfacets ({len(record['facets']):,})"
+        yield from (f"  {braced(cell)}" for cell in record["facets"])
 
 
 def _edges(record: dict[str, Any]) -> Iterator[tuple[Any, ...]]:
@@ -102,3 +105,4 @@ def _csv_rows(record: dict[str, Any]) -> Iterator[tuple[object, ...]]:
     yield from ((item, None, None, None, value) for item, value in summary.items())
     yield from ((*edge, None) for edge in _edges(record))
     yield from (("critical cell", c, None, None, None) for c in record.get("critical_cells") or ())
+    yield from (("facet", cell, None, None, None) for cell in record.get("facets") or ())

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from morsedb.api.resolutions import TAYLOR, BadMatchingError, ResolutionResult
+from morsedb.api.resolutions import BadMatchingError, ResolutionResult, resolution_kinds
 from morsedb.budget import DEFAULT_GIGABYTES
 from morsedb.cli import options as o
 from morsedb.cli.files import contents
@@ -14,13 +14,14 @@ from morsedb.cli.opening import catalog_for
 from morsedb.cli.output import RichFormat, print_json, print_record, print_rows
 from morsedb.cli.progress import progress
 from morsedb.formats.reading.decoding import decode
-from morsedb.formats.writing.words import braced, spaced, verdict_word
-from morsedb.morse.kinds import KINDS
+from morsedb.formats.writing.words import braced, by_degree, spaced, verdict_word
 
-KindOrTaylor = Annotated[
+ResolutionKind = Annotated[
     str | None,
     Option(
-        "--kind", metavar="KIND", help=f"One of {', '.join(KINDS)} or {TAYLOR}. Default: the first."
+        "--kind",
+        metavar="KIND",
+        help=f"One of {', '.join(resolution_kinds())}. Default: the first.",
     ),
 ]
 OwnMatching = Annotated[
@@ -30,7 +31,7 @@ OwnMatching = Annotated[
 
 def resolution_command(
     ideal: o.IdealText,
-    kind: KindOrTaylor = None,
+    kind: ResolutionKind = None,
     order: o.OrderText = None,
     second_order: o.SecondOrderText = None,
     matching: OwnMatching = None,
@@ -41,7 +42,7 @@ def resolution_command(
     format: o.RichFormatOption = RichFormat.TABLE,
     db: o.Db = None,
 ) -> None:
-    """Write out the differentials of the Taylor resolution or of a Morse resolution."""
+    """Write out the differentials of a Morse resolution, or of the Taylor or Scarf complex."""
     with catalog_for("resolution", db) as catalog:
         subject = catalog.ideal(ideal, variables=variables)
     own = matching and decode(contents(matching))
@@ -82,6 +83,9 @@ def _record(found: ResolutionResult) -> dict[str, Any]:
         "bases": [[element._asdict() for element in basis] for basis in found.bases],
         "differentials": [[term._asdict() for term in terms] for terms in found.differentials],
         "excess": [each._asdict() for each in found.excess],
+        "is_resolution": found.is_resolution,
+        "missing": [each._asdict() for each in found.missing],
+        "facets": found.facets,
     }
 
 
@@ -96,8 +100,11 @@ def _lines(found: ResolutionResult) -> Iterator[str]:
     yield f"ranks: {spaced(found.ranks)}"
     yield f"minimal: {verdict_word(found.minimal)}"
     for lcm, cells, betti in found.excess:
-        needed = ", ".join(f"{count} in degree {i}" for i, count in betti) or "none"
-        yield f"in excess at {lcm}, which needs {needed}: {', '.join(map(braced, cells))}"
+        yield f"in excess at {lcm}, which needs {by_degree(betti)}: {', '.join(map(braced, cells))}"
+    for lcm, betti in found.missing:
+        yield f"no cell at {lcm}, which needs {by_degree(betti)}"
+    if found.facets is not None:
+        yield f"facets: {', '.join(map(braced, found.facets))}"
     for i, terms in enumerate(found.differentials, 1):
         yield f"\nd{i}: R^{found.ranks[i]} -> R^{found.ranks[i - 1]}"
         images: list[list[str]] = [[] for _ in found.bases[i]]

@@ -35,6 +35,8 @@ class Kind:
     """What is said of a cell that the matching does not reach."""
     friendliness: str = ""
     """What a matching that keeps every possible edge is called, if that has a name."""
+    is_simplicial: bool = False
+    """Whether its critical cells always form a simplicial complex, which then has facets."""
 
     @property
     def orders(self) -> int:
@@ -74,6 +76,7 @@ LYUBEZNIK = Kind(
     " members above that generator",
     build=lyubeznik,
     search=by_rule(SmallComplex),
+    is_simplicial=True,
 )
 TRIMMED = Kind(
     name="trimmed",

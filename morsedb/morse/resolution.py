@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from morsedb.algebra.betti import Betti
 from morsedb.algebra.bits import Cell
+from morsedb.algebra.cells.space import CellSpace
 from morsedb.algebra.gradient import Chain, GradientFlow
 from morsedb.algebra.ideal import Ideal, Monomial
 from morsedb.algebra.lattice import Lattice
@@ -16,6 +17,7 @@ from morsedb.budget import Budget
 from morsedb.errors import InputError
 from morsedb.morse.checking import check_matching
 from morsedb.morse.matching import Edge, Matching, by_size
+from morsedb.morse.scarf import scarf_cells
 
 MAX_BASIS_CELLS = 2**16
 
@@ -108,6 +110,13 @@ def morse_resolution(ideal: Ideal, matching: Matching[Any], budget: Budget) -> R
 def taylor_resolution(ideal: Ideal, budget: Budget) -> Resolution:
     """The Morse resolution of the empty matching."""
     return resolution_from_edges(ideal, [], budget)
+
+
+def scarf_complex(ideal: Ideal, space: CellSpace[Any]) -> Resolution:
+    """Restrict Taylor's maps to the Scarf cells. The result is exact only for a Scarf ideal."""
+    cells = scarf_cells(space)
+    _check_size(space.count(cells))
+    return _resolution(ideal, sorted(space.each(cells), key=by_size), lambda c: c, space.budget)
 
 
 def resolution_from_edges(ideal: Ideal, edges: Sequence[Edge], budget: Budget) -> Resolution:

@@ -69,6 +69,7 @@ def test_a_cell_and_its_fates(morse):
         "barile-macchia": {"fate": "upper", "partner": ["x*y", "w*z"]},
         "lyubeznik": {"fate": "upper", "partner": ["x*y", "w*z"]},
         "trimmed": {"fate": "outside", "partner": None},
+        "pruned": {"fate": "upper", "partner": ["x*y", "w*z"]},
     }
 
 

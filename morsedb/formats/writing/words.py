@@ -19,6 +19,11 @@ def spaced(numbers: Iterable[int]) -> str:
     return " ".join(map(str, numbers))
 
 
+def by_degree(counts: Iterable[tuple[int, int]]) -> str:
+    """Write pairs of a homological degree and a count, as in ``2 in degree 3``."""
+    return ", ".join(f"{count} in degree {i}" for i, count in counts) or "none"
+
+
 def scaled(coefficient: int, monomial: str, times: str = "*") -> str:
     """Set a coefficient before a monomial, as in ``-x``, ``2*x`` or ``-1``."""
     if monomial == "1":
