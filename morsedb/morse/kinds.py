@@ -10,6 +10,13 @@ from morsedb.errors import InputError
 from morsedb.morse.barile_macchia import barile_macchia
 from morsedb.morse.lyubeznik import lyubeznik
 from morsedb.morse.matching import Matching
+from morsedb.morse.papers import (
+    BATZIES_WELKER,
+    CHAU_KARA,
+    CHAU_KARA_OKEEFE,
+    PRUNED_RESOLUTIONS,
+    Paper,
+)
 from morsedb.morse.pruned import pruned
 from morsedb.morse.search.bounds import Bounds, Search, by_rule
 from morsedb.morse.search.bridge_rules import FewCriticalCells
@@ -35,6 +42,8 @@ class Kind:
     """What is said of a cell that the matching does not reach."""
     friendliness: str = ""
     """What a matching that keeps every possible edge is called, if that has a name."""
+    papers: tuple[Paper, ...] = ()
+    """What `cite` gives for a result about these matchings."""
     is_simplicial: bool = False
     """Whether its critical cells always form a simplicial complex, which then has facets."""
 
@@ -68,6 +77,7 @@ BARILE_MACCHIA = Kind(
     build=on_taylor_complex,
     search=by_rule(FewCriticalCells),
     friendliness="bridge-friendly",
+    papers=(BATZIES_WELKER, CHAU_KARA),
 )
 LYUBEZNIK = Kind(
     name="lyubeznik",
@@ -75,6 +85,7 @@ LYUBEZNIK = Kind(
     definition="it pairs a cell along the smallest generator that divides the lcm of the cell's"
     " members above that generator",
     build=lyubeznik,
+    papers=(BATZIES_WELKER,),
     search=by_rule(SmallComplex),
     is_simplicial=True,
 )
@@ -84,6 +95,7 @@ TRIMMED = Kind(
     definition="the Barile-Macchia algorithm, run under a second order on the critical cells of a"
     " Lyubeznik matching",
     build=trimmed,
+    papers=(BATZIES_WELKER, CHAU_KARA, CHAU_KARA_OKEEFE),
     search=trimming_orders,
     second_order="trimmed by",
     outside="already removed by the Lyubeznik matching",
@@ -94,6 +106,7 @@ PRUNED = Kind(
     definition="each generator in turn, from the smallest, pairs the cells that differ by it, have"
     " the same lcm and are still unpaired",
     build=pruned,
+    papers=(BATZIES_WELKER, PRUNED_RESOLUTIONS),
     search=by_rule(PrunedRule),
 )
 

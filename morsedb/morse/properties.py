@@ -14,6 +14,7 @@ from morsedb.morse.generalized import one_order_per_lcm, serves_every_lcm
 from morsedb.morse.kinds import BARILE_MACCHIA, LYUBEZNIK, PRUNED, TRIMMED
 from morsedb.morse.matching import Matching
 from morsedb.morse.minimality import every_lcm_rule
+from morsedb.morse.papers import BAYER_PEEVA_STURMFELS, GENERALIZED_RESOLUTIONS
 from morsedb.morse.property import IdealProperty, OrderProperty, PairProperty, Property
 from morsedb.morse.question import Question, Verdict
 from morsedb.morse.search.bounds import bridgeless, minimal
@@ -83,6 +84,7 @@ LYUBEZNIK_MINIMAL = OrderProperty(
 SCARF = IdealProperty(
     name="scarf",
     definition="the cells whose lcm no other cell shares are as many as the Betti numbers sum to",
+    papers=(BAYER_PEEVA_STURMFELS,),
     needs_search=False,
     direct_reason="an lcm with a nonzero Betti number has several cells",
     depends_on_field=True,
@@ -98,6 +100,7 @@ GENERALIZED_MINIMAL = IdealProperty(
     depends_on_field=True,
     implied_by=(BRIDGE_FRIENDLY, BRIDGE_MINIMAL),
     kind=BARILE_MACCHIA,
+    papers=(GENERALIZED_RESOLUTIONS,),
     has_lcm_orders=True,
     test=one_order_per_lcm,
     check=serves_every_lcm,

@@ -9,6 +9,7 @@ from morsedb.algebra.bits import Order
 from morsedb.morse.conflicts import Conflict
 from morsedb.morse.kinds import Kind
 from morsedb.morse.matching import Matching
+from morsedb.morse.papers import Paper
 from morsedb.morse.question import Question, Verdict
 from morsedb.morse.search.bounds import Demand
 from morsedb.morse.search.diagram import OrderDiagram
@@ -38,6 +39,8 @@ class Property(ABC):
     """What a no means when it does not come from a smaller sub-ideal."""
     caveat: str = ""
     """What must be said beside a no."""
+    papers: tuple[Paper, ...] = ()
+    """What `cite` gives for a verdict, beside the papers of the kind."""
 
     conflict: Conflict | None = None
     """How `explain` finds the lcms that are to blame for a no."""
