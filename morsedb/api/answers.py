@@ -16,6 +16,7 @@ from morsedb.api.matchings import MatchingResult, matching_result
 from morsedb.api.monomials import Monomials, named
 from morsedb.budget import Budget
 from morsedb.causes import Attempt
+from morsedb.families.names import ideal_name
 from morsedb.morse.kinds import Kind
 from morsedb.morse.listing import MOST_LISTED, Listing
 from morsedb.morse.property import Property
@@ -47,6 +48,8 @@ class Answer(Typeset):
     """How many orders have a property of orders, if a catalog has counted them."""
     attempt: Attempt | None = field(default=None, compare=False, repr=False)
     """The largest budget that failed to find the verdict or the count, with the cause."""
+    failing_graph: str | None = field(default=None, compare=False, repr=False)
+    """The usual name of the failing sub-ideal's graph, such as C4."""
 
     def __bool__(self) -> bool:
         raise TypeError("an answer may be unknown; test answer.holds, which is True, False or None")
@@ -60,6 +63,8 @@ def answer(ideal: Ideal, property: Property, verdict: Verdict | None, **details:
     if len(failing) == len(ideal):
         failing = ()
     reason = f"fails already on {', '.join(failing)}" if failing else property.direct_reason
+    if graph := ideal_name(ideal, verdict.failing) if failing else None:
+        reason += f", an induced {graph}"
     return Answer(
         holds=verdict.holds,
         witness=named(ideal, verdict.witness or ()) or None,
@@ -68,6 +73,7 @@ def answer(ideal: Ideal, property: Property, verdict: Verdict | None, **details:
         second_witness=named(ideal, verdict.second_witness or ()) or None,
         property=property.name,
         reason=None if verdict.holds else reason + f" ({property.caveat})" * bool(property.caveat),
+        failing_graph=graph,
         **details,
     )
 

@@ -6,7 +6,9 @@ from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
 from morsedb.api.catalog_ideal import CatalogIdeal
+from morsedb.api.gallery import gallery
 from morsedb.api.given import ideal_of
+from morsedb.api.pictures import Picture
 from morsedb.api.rows import Rows
 from morsedb.api.session import Session
 from morsedb.errors import InputError
@@ -14,7 +16,7 @@ from morsedb.formats.writing.tables import csv_lines
 from morsedb.formats.writing.words import verdict_word
 from morsedb.morse.properties import PROPERTIES
 from morsedb.store import queries
-from morsedb.store.coverage import completeness
+from morsedb.store.coverage import beyond, completeness
 from morsedb.store.filters import FILTERS, Filter, Query
 from morsedb.store.labels import LABEL
 from morsedb.store.queries import Summary
@@ -65,6 +67,10 @@ class Found(list[CatalogIdeal]):
     """How many fail no filter, but are left out because something asked about is unknown."""
     complete: list[str]
     """What the census proves about the search, each as a sentence."""
+    beyond: list[str]
+    """Where the search goes past the census, so that finding nothing proves nothing."""
+    notices: list[str]
+    """Filters that may not mean what was intended, such as a tag that does not exist."""
 
     def __init__(
         self, session: Session, filters: Mapping[str, Any], p: int, limit: int | None, offset: int
@@ -76,21 +82,22 @@ class Found(list[CatalogIdeal]):
             query = Query(connection, texts, p)
             self.total, self.unknown = queries.tally(connection, query)
             self.complete = list(completeness(connection, query))
+            self.beyond, self.notices = list(beyond(connection, query)), query.notices
             self.summaries = queries.summaries(connection, query, limit, offset)
         super().__init__(CatalogIdeal(session, each.label) for each in self.summaries)
 
     @property
     def rows(self) -> Rows:
         """A row for each ideal, with a column for each property."""
-        rows: Iterable[tuple[object, ...]] = (
-            (*each[:-1], *each.holds.values()) for each in self.summaries
-        )
-        return Rows([*Summary._fields[:-1], *PROPERTIES], rows)
+        return Rows(_columns(), (_row(each, each.holds.values()) for each in self.summaries))
 
     def records(self) -> list[dict[str, Any]]:
         """Give the summaries as ``find`` prints them in JSON."""
         return [
-            dict(zip(Summary._fields[:-1], each, strict=False))
+            {
+                "properties" if key == "holds" else key: value
+                for key, value in each._asdict().items()
+            }
             | {
                 "variables": each.variables.split(", "),
                 "generators": each.generators.split(", "),
@@ -102,8 +109,12 @@ class Found(list[CatalogIdeal]):
 
     def csv_lines(self) -> Iterator[str]:
         """Give the rows as ``find`` prints them in CSV, where an unknown is spelled out."""
-        rows = ((*each[:-1], *map(verdict_word, each.holds.values())) for each in self.summaries)
-        return csv_lines([*Summary._fields[:-1], *PROPERTIES], rows)
+        rows = (_row(each, map(verdict_word, each.holds.values())) for each in self.summaries)
+        return csv_lines(_columns(), rows)
+
+    def gallery(self) -> Picture:
+        """Draw the graphs of the edge ideals side by side, each graph once."""
+        return gallery(self.summaries)
 
     def to_pandas(self) -> "DataFrame":
         """Make a DataFrame of the rows."""
@@ -111,3 +122,14 @@ class Found(list[CatalogIdeal]):
 
     def _repr_html_(self) -> str:
         return self.rows._repr_html_()
+
+
+_VERDICTS = Summary._fields.index("holds")
+
+
+def _columns() -> list[str]:
+    return [*Summary._fields[:_VERDICTS], *PROPERTIES, *Summary._fields[_VERDICTS + 1 :]]
+
+
+def _row(summary: Summary, verdicts: Iterable[object]) -> tuple[object, ...]:
+    return *summary[:_VERDICTS], *verdicts, *summary[_VERDICTS + 1 :]

@@ -12,6 +12,7 @@ from morsedb.morse.properties import PROPERTIES
 from morsedb.morse.property import OrderProperty, Property
 from morsedb.store import loading, lookup
 from morsedb.store.findings import BETTI_NUMBERS, Known, counting
+from morsedb.store.graphs import GraphFacts, graph_facts
 from morsedb.store.lookup import StoredIdeal
 from morsedb.store.records import Records, records
 
@@ -29,6 +30,8 @@ class Profile:
     """The characteristics in which the Betti numbers differ from those in characteristic 0."""
     answers: dict[str, Answer]
     records: Records
+    graph: GraphFacts | None
+    """For an edge ideal, the name, size and classes of its graph."""
 
     @property
     def retry(self) -> dict[str, float]:
@@ -53,6 +56,7 @@ def profile(connection: Connection, stored: StoredIdeal, characteristic: int) ->
         torsion_primes=sorted(filter(None, tables)),
         answers={n: _answer(stored, known, p, characteristic) for n, p in PROPERTIES.items()},
         records=records(connection, stored.id),
+        graph=graph_facts(connection, stored.id),
     )
 
 

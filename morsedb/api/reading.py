@@ -11,13 +11,14 @@ from morsedb.api.session import Session
 from morsedb.errors import InputError
 from morsedb.formats.reading import Reading, read_entries, read_ideal
 from morsedb.formats.reading.files import FileForm, read_file
+from morsedb.formats.reading.members import split_base
 from morsedb.formats.reading.result import BadLine
 from morsedb.formats.reading.source import quoted
 from morsedb.formats.writing.files import read_bytes
 from morsedb.formats.writing.words import first_few
 from morsedb.store import naming
 
-_MAY_END_IN_A_SHIPPED_NAME = re.compile(r"(?:\s*+power *+:[ .0-9]++:)*+\s*+\w++[-.][-.\w]++\s*+")
+_MAY_BE_A_SHIPPED_NAME = re.compile(r"\w++[-.][-.\w]++")
 _MOST_MESSAGES = 20
 
 
@@ -79,7 +80,7 @@ def _form(name: str | None) -> FileForm | None:
 
 def _named(session: Session, text: str) -> Reading | None:
     # A mistyped ideal must not create a catalog.
-    if not (session.path.exists() or _MAY_END_IN_A_SHIPPED_NAME.fullmatch(text)):
+    if not (session.path.exists() or _MAY_BE_A_SHIPPED_NAME.fullmatch(split_base(text)[1])):
         return None
     with session.reading() as connection:
         return naming.named(connection, text)

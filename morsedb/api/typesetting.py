@@ -57,7 +57,8 @@ def _answer(answer: Answer) -> str:
     rows = [(answer.property or "holds", _text(verdict_word(answer.holds)))]
     rows += [("witness", _chain(each)) for each in (answer.witness, answer.second_witness) if each]
     if answer.failing_sub_ideal:
-        rows.append(("fails already on", f"({_joined(answer.failing_sub_ideal)})"))
+        graph = _text(f", an induced {answer.failing_graph}") if answer.failing_graph else ""
+        rows.append(("fails already on", f"({_joined(answer.failing_sub_ideal)}){graph}"))
     elif because := answer.reason or (answer.holds is None and answer.attempt):
         rows.append(("because", _text(getattr(because, "cause", because))))
     return _rows(*rows)
@@ -98,7 +99,7 @@ def _rows(*rows: tuple[str, str]) -> str:
 
 def _text(words: object) -> str:
     """Set words upright. A cause can come from an import, so only plain characters are kept."""
-    plain = "".join(c for c in str(words) if c.isalnum() or c in " ,.()-")
+    plain = "".join(c for c in str(words) if c.isalnum() or c in " ,.()+-")
     return rf"\text{{{plain}}}"
 
 

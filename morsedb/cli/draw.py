@@ -8,6 +8,7 @@ from typer import Option
 from morsedb.budget import DEFAULT_SECONDS
 from morsedb.cli import options as o
 from morsedb.cli.files import STANDARD_STREAM, write_text
+from morsedb.cli.find import print_scope
 from morsedb.cli.opening import catalog_for
 from morsedb.errors import InputError
 from morsedb.formats.pictures import VIEWS, WRITERS
@@ -36,9 +37,7 @@ def draw_command(
     db: o.Db = None,
 ) -> None:
     """Draw the Taylor cells with a matching, the lcm lattice, or an edge ideal's graph."""
-    format = format or ("tikz" if output.suffix in (".tex", ".tikz") else "svg")
-    if format not in WRITERS:
-        raise InputError(f"pictures are written as {' or '.join(WRITERS)}, not as {format!r}")
+    format = _language(format, output)
     with catalog_for("draw", db) as catalog:
         picture = catalog.ideal(ideal, variables=variables).draw(
             view=view,
@@ -50,3 +49,27 @@ def draw_command(
             seconds=budget,
         )
     write_text(output, picture.svg() if format == "svg" else picture.tikz())
+
+
+@o.with_filters
+def gallery_command(
+    filters: o.FilterValues,
+    char: o.Char = 0,
+    format: Language = None,
+    output: Output = STANDARD_STREAM,
+    db: o.Db = None,
+) -> None:
+    """Draw the graphs that pass every filter in one picture, such as the forbidden subgraphs."""
+    format = _language(format, output)
+    with catalog_for("gallery", db) as catalog:
+        found = catalog.find(characteristic=char, **filters)
+    print_scope(found)
+    picture = found.gallery()
+    write_text(output, picture.svg() if format == "svg" else picture.tikz())
+
+
+def _language(format: str | None, output: Path) -> str:
+    format = format or ("tikz" if output.suffix in (".tex", ".tikz") else "svg")
+    if format not in WRITERS:
+        raise InputError(f"pictures are written as {' or '.join(WRITERS)}, not as {format!r}")
+    return format

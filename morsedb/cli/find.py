@@ -40,15 +40,23 @@ def find_command(
         found = catalog.find(characteristic=char, limit=0 if count else limit, **filters)
     if count:
         record = {"count": found.total, "unknown": found.unknown, "complete": found.complete}
+        record |= {"beyond": found.beyond} if found.beyond else {}
         print_record(format, record, [str(found.total)])
     else:
         _print_found(found, format, char)
     sys.stdout.flush()
-    if not count and len(found) < found.total:
+    print_scope(found, cut_short=not count and len(found) < found.total)
+
+
+def print_scope(found: Found, cut_short: bool = False) -> None:
+    """Say how far the answer can be relied on."""
+    if cut_short:
         notice(f"these are the first {len(found):,} of {found.total:,}")
     else:
         for statement in found.complete:
             notice(f"complete: {statement}")
+    for statement in found.beyond:
+        notice(f"beyond the census: {statement}")
     if found.unknown:
         notice(f"{counted(found.unknown, 'ideal')} left out as unknown; see 'morsedb compute'")
 
@@ -67,7 +75,11 @@ def _print_found(found: Found, format: RichFormat, characteristic: int) -> None:
             print(list_script(ideals, characteristic), end="")
         case RichFormat.LATEX:
             rows = [
-                (m.title or m.label, m.generators.split(", "), *map(verdict_word, m.holds.values()))
+                (
+                    m.name or m.graph or m.member or m.label,
+                    m.generators.split(", "),
+                    *map(verdict_word, m.holds.values()),
+                )
                 for m in found.summaries
             ]
             print(table_latex(["ideal", "generators", *PROPERTIES], rows), end="")
@@ -76,13 +88,16 @@ def _print_found(found: Found, format: RichFormat, characteristic: int) -> None:
                 (
                     m.label,
                     m.title,
+                    m.graph,
                     *map(verdict_word, m.holds.values()),
                     m.betti or "unknown",
                     m.generators,
                 )
                 for m in found.summaries
             )
-            print_rows(format, ["label", "name", *PROPERTIES, "betti", "generators"], lines)
+            print_rows(
+                format, ["label", "name", "graph", *PROPERTIES, "betti", "generators"], lines
+            )
 
 
 def sql_command(

@@ -25,6 +25,7 @@ COMMANDS = {
     "orders": "orders",
     "resolution": "resolution",
     "draw": "draw",
+    "gallery": "draw",
     "add": "add",
     "families": "add",
     "compute": "compute",

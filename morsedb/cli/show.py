@@ -93,6 +93,9 @@ def _record(profile: Profile) -> dict[str, Any]:
         "collections": records.collections,
         "tags": records.tags,
         "notes": [note._asdict() for note in records.notes],
+        "graph": profile.graph and profile.graph.name,
+        "graph6": profile.graph and profile.graph.graph6,
+        "classes": profile.graph and profile.graph.classes,
     }
 
 

@@ -8,9 +8,12 @@ from sqlalchemy import Connection, func, select, true
 
 from morsedb.morse.properties import PROPERTIES
 from morsedb.store import models as m
+from morsedb.store.conditions import UNBOUNDED
 from morsedb.store.entries import CENSUSES, MEMBER_SIZE
 from morsedb.store.filters import About, Condition, Query, holds
+from morsedb.store.graphs import graph_named
 from morsedb.store.queries import Verdicts
+from morsedb.store.sizes import asked_sizes
 
 
 class _Scope(NamedTuple):
@@ -23,6 +26,7 @@ _SCOPES = {
     "lattices": _Scope("ideal with at most {} generators", "lcm lattice"),
     "graphs": _Scope("edge ideal of a connected graph on at most {} vertices", "isomorphism"),
     "trees": _Scope("edge ideal of a tree on at most {} vertices", "isomorphism"),
+    "unicyclic": _Scope("edge ideal of a unicyclic graph on at most {} vertices", "isomorphism"),
 }
 
 
@@ -43,6 +47,8 @@ def _whole_up_to(
     """The greatest size up to which every member is there and usable, and how many are counted."""
     enumerations = select(m.EnumerationRow.size, m.EnumerationRow.members).filter_by(family=family)
     recorded = dict(connection.execute(enumerations).all())
+    if not recorded:
+        return None
     query = (
         select(MEMBER_SIZE, func.count(), func.count().filter(counted))
         .join_from(m.OriginRow, m.IdealRow)
@@ -66,6 +72,8 @@ def completeness(connection: Connection, search: Query) -> Iterator[str]:
         if family == "lattices" and search.asks_about(About.IDEAL, About.GRAPH):
             continue
         match _whole_up_to(connection, family, usable, passes):
+            case size, _ if asked_sizes(search, family).least > size:
+                pass  # true, but about other ideals than those asked for
             case size, 0:
                 yield f"no {scope.one.format(size)} passes these filters"
             case size, count:
@@ -73,6 +81,37 @@ def completeness(connection: Connection, search: Query) -> Iterator[str]:
                     f"up to {scope.up_to}, every {scope.one.format(size)} that passes these"
                     f" filters is here ({count:,})"
                 )
+
+
+def beyond(connection: Connection, search: Query) -> Iterator[str]:
+    """Where a search asks for more than the enumerations hold, each as a sentence."""
+    classes = search.values["class"]
+    graphs = ["graphs", *["trees"] * ("tree" in classes), *["unicyclic"] * ("unicyclic" in classes)]
+    if not search.asks_about(About.GRAPH):
+        yield from _past(connection, search, ["lattices"])
+    if search.asks_about(About.GRAPH) or search.values["variables"]:
+        yield from _past(connection, search, graphs)
+    pieces = (len(graph_named(text).components()) for text in search.values["graph"])
+    if "connected" in search.values["not-class"] or max(pieces, default=1) > 1:
+        yield "a graph that is not connected is here only if it was added"
+
+
+def _past(connection: Connection, search: Query, families: list[str]) -> Iterator[str]:
+    """Say so if the sizes asked for pass the end of each of these enumerations."""
+    ends = {}
+    for family in families:
+        sizes = asked_sizes(search, family)
+        if sizes.most == UNBOUNDED and sizes.least <= CENSUSES[family].bounds[0]:
+            return
+        ends[family], _ = _whole_up_to(connection, family, true(), true()) or (0, 0)
+        if not sizes.passes(ends[family]):
+            return
+    family = max(ends, key=ends.__getitem__)
+    if ends[family]:
+        whole = _SCOPES[family].one.format(ends[family])
+        yield f"up to {_SCOPES[family].up_to} it has every {whole}, and larger ones only if added"
+    else:
+        yield f"this catalog has no full list of {family}, only those that were added"
 
 
 def coverage(connection: Connection, characteristic: int = 0) -> list[Coverage]:

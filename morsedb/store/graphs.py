@@ -1,8 +1,8 @@
 """The graph of a stored ideal: the columns that describe it, and the searches on them."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
-from sqlalchemy import Select, and_, or_, select
+from sqlalchemy import Connection, Select, and_, or_, select
 
 from morsedb.algebra.fingerprint import fingerprint
 from morsedb.algebra.ideal import Ideal
@@ -14,8 +14,31 @@ from morsedb.families.graphs import Graph, are_isomorphic, edge_ideal, graph_of
 from morsedb.families.names import graph_name
 from morsedb.formats.reading import read_ideal
 from morsedb.formats.reading.source import quoted
+from morsedb.formats.writing.words import counted
 from morsedb.store import models as m
 from morsedb.store.conditions import Condition, Given, having, within
+
+
+class GraphFacts(NamedTuple):
+    """What is stored about the graph of an edge ideal."""
+
+    name: str | None
+    graph6: str
+    vertices: int
+    edges: int
+    classes: list[str]
+
+    def __str__(self) -> str:
+        size = f"{self.vertices:,} vertices and {counted(self.edges, 'edge')}"
+        return f"{self.name}, with {size}" if self.name else f"a graph with {size}"
+
+
+def graph_facts(connection: Connection, ideal_id: int) -> GraphFacts | None:
+    row = connection.execute(select(m.IdealRow).filter_by(id=ideal_id)).one()
+    if row.graph6 is None:
+        return None
+    classes = (row.graph_classes or "").split()
+    return GraphFacts(row.graph_name, row.graph6, row.variable_count, row.generator_count, classes)
 
 
 def shape_columns(ideal: Ideal) -> dict[str, Any]:

@@ -2,15 +2,17 @@
 
 import re
 from contextlib import suppress
-from difflib import get_close_matches
 
 from sqlalchemy import Connection, select
 
 from morsedb.errors import InputError, NotInCatalogError
+from morsedb.families.names import member_named
 from morsedb.formats.reading import Reading, is_family, read_ideal
+from morsedb.formats.reading.members import split_base
 from morsedb.formats.reading.source import quoted
 from morsedb.store import lookup
 from morsedb.store import models as m
+from morsedb.store.groups import nearest
 from morsedb.store.labels import LABEL, label_of
 from morsedb.store.lookup import StoredIdeal
 from morsedb.store.records import checked
@@ -18,22 +20,22 @@ from morsedb.store.records import checked
 BARE_WORD = re.compile(r"[^\W\d][-\w^]++")
 """A text that is as likely to be meant as a name as it is to be one monomial."""
 
-_POWER = re.compile(r"((?:power *+:[ .0-9]++: *+)++)(.+)", re.DOTALL)
+_WORD = re.compile(r"(?=.*[aeiou])([a-z]{4,})[0-9]*", re.IGNORECASE)
 _CLOSE_ENOUGH = 0.7
 
 
 def named(connection: Connection, text: str) -> Reading | None:
-    """The ideal with this label or name, or a power of one; None for any other text."""
-    text = checked(text, "ideal").strip()
-    if not (power := _POWER.fullmatch(text)):
-        return _named_itself(connection, text)
-    base = _named_itself(connection, power[2])
+    """The ideal with this label or name, or one that families make from it; else None."""
+    constructions, name = split_base(checked(text, "ideal").strip())
+    base = _named_itself(connection, name)
+    if not constructions:
+        return base
     if base is None or base.origin:
         return None
-    if ".." in power[1]:
-        raise InputError("a power of a label or a name takes one exponent, not a range")
+    if ".." in constructions:
+        raise InputError("before a label or a name, each number must be one number, not a range")
     ring = f"k[{','.join(base.ideal.variables)}]"
-    return read_ideal(f"{power[1]}{ring}; {base.ideal}").noting(*base.notices)
+    return read_ideal(f"{constructions}{ring}; {base.ideal}").noting(*base.notices)
 
 
 def _named_itself(connection: Connection, text: str) -> Reading | None:
@@ -67,17 +69,25 @@ def _or_as_typed(stored: StoredIdeal, name: str) -> Reading:
             return typed.noting(
                 f"read {quoted(name)} as a family member; the ideal of that name is {stored.label}"
             )
-        if len(typed.ideal) > 1 and not typed.notices:
-            return entry.noting(
-                f"read {quoted(name)} as the name of {stored.label}; bracket it for the generators"
-            )
+        read = f"read {quoted(name)} as the name of {stored.label}"
+        if typed.origin:
+            return entry.noting(f"{read}; the graph of that name is {typed.origin.member}")
+        if not _is_word(name):
+            return entry.noting(f"{read}; bracket it for the generators")
     return entry
 
 
+def _is_word(name: str) -> bool:
+    """Whether nobody would mean a text as a monomial: ``mine`` or ``test1``, but not ``abcd``."""
+    word = _WORD.fullmatch(name)
+    return word is not None and list(word[1]) != sorted(word[1])
+
+
 def _refuse_near_name(connection: Connection, word: str) -> None:
-    names = {name.casefold(): name for name in connection.scalars(select(m.NameRow.name))}
-    if near := get_close_matches(word.casefold()[:100], names, 1, _CLOSE_ENOUGH):
+    # A graph's name is a slip only where it differs from a stored name just in case.
+    cutoff = 1 if member_named(word) else _CLOSE_ENOUGH
+    if near := nearest(word, connection.scalars(select(m.NameRow.name)).all(), cutoff):
         raise NotInCatalogError(
-            f"no ideal is named {quoted(word)}; did you mean {quoted(names[near[0]])}?"
+            f"no ideal is named {quoted(word)}; did you mean {quoted(near)}?"
             " For a monomial, put it in brackets"
         )

@@ -26,6 +26,9 @@ class Summary(NamedTuple):
     regularity: int | None
     holds: dict[str, bool | None]
     """By property."""
+    graph: str | None
+    """The usual name of an edge ideal's graph."""
+    graph6: str | None
 
     @property
     def title(self) -> str | None:
@@ -66,11 +69,17 @@ def summaries(
         ideal.generators,
         *(from_betti_table(column, p) for column in invariants),
         *(holds(property, p) for property in PROPERTIES.values()),
+        ideal.graph_name,
+        ideal.graph6,
     )
     rows = connection.execute(query.where(ideal.id.in_(page.correlate(None))).order_by(*by_size))
-    split = len(Summary._fields) - 1
+    start = Summary._fields.index("holds")
+    end = start + len(PROPERTIES)
     return [
-        Summary._make((*r[:split], dict(zip(PROPERTIES, r[split:], strict=True)))) for r in rows
+        Summary._make(
+            (*row[:start], dict(zip(PROPERTIES, row[start:end], strict=True)), *row[end:])
+        )
+        for row in rows
     ]
 
 

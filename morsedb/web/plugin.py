@@ -36,7 +36,7 @@ _LEFT_TO_DATASETTE = rf"static/|sql(/({'|'.join(console.SAVED_QUERIES)}))?(\.jso
 _VIEWS: dict[str, View] = {
     r"/$": home_page,
     r"/search$": search_page,
-    r"/search\.(csv|json)$": search_download,
+    r"/search\.(csv|json|svg|tex)$": search_download,
     r"/ideal/[^/]+$": ideal_page,
     # Datasette's other pages would show the internal tables, and promise more than is documented.
     rf"/(?!{_LEFT_TO_DATASETTE})": _no_page,

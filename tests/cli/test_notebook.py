@@ -75,7 +75,7 @@ def test_a_mistyped_name_is_not_a_monomial(morse, slip):
 
 
 def test_a_bare_word_is_said_to_be_no_name(morse):
-    assert "read as the monomial C5" in morse("show", "C5").err
+    assert "read as the monomial W5" in morse("show", "W5").err
     assert "no ideal is named 'my-square'" in morse.attempt("show", "my-square").err
 
 

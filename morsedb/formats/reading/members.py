@@ -245,11 +245,16 @@ def _derived(base: Selection, ranges: list[range], derive: Callable[..., Reading
     return Selection(lambda: base.count * chosen.count, member, several, base.shapes)
 
 
+def _is_ideal(text: str) -> bool:
+    """Whether a complex is given by its facet ideal: a member, a name, or a ring and generators."""
+    return is_family(text) or ";" in text or member_named(plain(text)) is not None
+
+
 def _of_ideals(
     family: OfGraph | OfIdeal, text: str, variables: str | None, depth: int
 ) -> Selection:
     ranges, base = _parameters(family, text, family.bounds)
-    if isinstance(family, OfComplex) and not (is_family(base) or member_named(plain(base))):
+    if isinstance(family, OfComplex) and not _is_ideal(base):
         base = f"{FACETS.name}:{base}"
 
     def derive(entry: Reading, *values: int) -> Reading:
