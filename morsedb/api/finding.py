@@ -93,11 +93,9 @@ class Found(list[CatalogIdeal]):
 
     def records(self) -> list[dict[str, Any]]:
         """Give the summaries as ``find`` prints them in JSON."""
+        keys = ["properties" if field == "holds" else field for field in Summary._fields]
         return [
-            {
-                "properties" if key == "holds" else key: value
-                for key, value in each._asdict().items()
-            }
+            dict(zip(keys, each, strict=True))
             | {
                 "variables": each.variables.split(", "),
                 "generators": each.generators.split(", "),

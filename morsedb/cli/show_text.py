@@ -81,6 +81,8 @@ def _head(profile: Profile) -> Iterator[str]:
     ideal, records = profile.ideal, profile.records
     yield "  ".join([profile.label, *records.names, *records.members])
     yield f"I = ({ideal}) in the variables {', '.join(ideal.variables)}"
+    if graph := profile.graph:
+        yield f"edge ideal of {graph}" + f": {', '.join(graph.classes)}" * bool(graph.classes)
 
 
 def _betti_table(profile: Profile) -> Iterator[str]:

@@ -76,10 +76,8 @@ def summaries(
     start = Summary._fields.index("holds")
     end = start + len(PROPERTIES)
     return [
-        Summary._make(
-            (*row[:start], dict(zip(PROPERTIES, row[start:end], strict=True)), *row[end:])
-        )
-        for row in rows
+        Summary._make((*r[:start], dict(zip(PROPERTIES, r[start:end], strict=True)), *r[end:]))
+        for r in rows
     ]
 
 
