@@ -9,7 +9,7 @@ from morsedb.causes import how_to_go_on
 from morsedb.formats.writing.words import all_orders, chain, counted, verdict_word
 from morsedb.morse.properties import ORDER_PROPERTIES, PROPERTIES
 
-# Up to here a count takes no longer than its verdict, so it is worth waiting to print them together.
+# Up to here a count takes no longer than its verdict, so the two are printed together.
 _MOST_GENERATORS_TO_WAIT = 10
 
 
