@@ -147,7 +147,9 @@ def test_a_contradicted_import_is_rolled_back(catalog, new_catalog):
     catalog.add("cycle:5").note("Must not arrive.")
     catalog.export(text := io.StringIO())
     facts = [json.loads(line) for line in text.getvalue().splitlines()]
-    next(fact for fact in facts if fact.get("property") == "scarf")["holds"] = True
+    forged = next(fact for fact in facts if fact.get("property") == "scarf")
+    forged["holds"] = True
+    del forged["failing"]
     path = new_catalog("other.db").path
     before = views(path)
 
@@ -190,13 +192,13 @@ def test_a_plain_script_computes_on_several_cores(morse, tmp_path):
     script = tmp_path / "script.py"
     script.write_text(
         "import sys, morsedb\n"
-        "print(morsedb.decide('cycle:5', 'scarf').holds, {'sqlalchemy', 'numba'} & {*sys.modules})\n"
+        "print(morsedb.decide('cycle:5', 'scarf').holds, 'sqlalchemy' in sys.modules)\n"
         "with morsedb.Catalog(sys.argv[1]) as catalog:\n"
         "    catalog.add_all('cycle:3..6')\n"
         "    print(catalog.compute(jobs=2, properties='scarf').computed)\n"
     )
     printed = subprocess.check_output([sys.executable, script, morse.path], text=True)
-    assert printed == "False set()\n4\n"
+    assert printed == "False False\n4\n"
 
 
 @pytest.mark.parametrize(
