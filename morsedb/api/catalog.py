@@ -173,10 +173,20 @@ class Catalog:
         return labels
 
     def find(
-        self, *, characteristic: int = 0, limit: int | None = None, offset: int = 0, **filters: Any
+        self,
+        *,
+        characteristic: int = 0,
+        columns: str | Sequence[str] = (),
+        sort: str | Sequence[str] = (),
+        limit: int | None = None,
+        offset: int = 0,
+        **filters: Any,
     ) -> Found:
-        """List the ideals that pass every filter, such as ``is_="scarf", generators="4..6"``."""
-        return Found(self._session, filters, characteristic, limit, offset)
+        """List the ideals that pass every filter, such as ``is_="scarf", generators="4..6"``.
+
+        ``columns`` and ``sort`` name columns, as in ``columns="graph=G,scarf", sort="-pdim"``.
+        """
+        return Found(self._session, filters, characteristic, columns, sort, limit, offset)
 
     def compute(
         self,

@@ -1,6 +1,6 @@
 """Searches from Python: filters as keywords, and the ideals that pass them."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from difflib import get_close_matches
 from numbers import Integral
 from typing import TYPE_CHECKING, Any
@@ -12,6 +12,9 @@ from morsedb.api.pictures import Picture
 from morsedb.api.rows import Rows
 from morsedb.api.session import Session
 from morsedb.errors import InputError
+from morsedb.formats.reading import read_ideal
+from morsedb.formats.writing.columns import Heading, Table
+from morsedb.formats.writing.macaulay2 import list_script
 from morsedb.formats.writing.tables import csv_lines
 from morsedb.formats.writing.words import verdict_word
 from morsedb.morse.properties import PROPERTIES
@@ -20,6 +23,7 @@ from morsedb.store.coverage import beyond, completeness
 from morsedb.store.filters import FILTERS, Filter, Query
 from morsedb.store.labels import LABEL
 from morsedb.store.queries import Summary
+from morsedb.store.result_columns import column_named, columns
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -57,7 +61,7 @@ def _text(value: Any) -> str:
 
 
 class Found(list[CatalogIdeal]):
-    """The ideals that pass a search, fewest generators first."""
+    """The ideals that pass a search, by default with fewest generators first."""
 
     summaries: list[Summary]
     """For each of them, its name, generators, Betti numbers and verdicts."""
@@ -73,9 +77,18 @@ class Found(list[CatalogIdeal]):
     """Filters that may not mean what was intended, such as a tag that does not exist."""
 
     def __init__(
-        self, session: Session, filters: Mapping[str, Any], p: int, limit: int | None, offset: int
+        self,
+        session: Session,
+        filters: Mapping[str, Any],
+        p: int,
+        columns: str | Sequence[str],
+        sort: str | Sequence[str],
+        limit: int | None,
+        offset: int,
     ) -> None:
-        texts = filter_texts(filters)
+        texts, self._chosen = filter_texts(filters), _chosen(columns)
+        names = [*Summary.columns(), "ideal", "title", *(name for name, _ in self._chosen)]
+        self._characteristic = p
         if min(limit or 0, offset) < 0:
             raise InputError("a limit or an offset cannot be negative")
         with session.reading() as connection:
@@ -83,16 +96,51 @@ class Found(list[CatalogIdeal]):
             self.total, self.unknown = queries.tally(connection, query)
             self.complete = list(completeness(connection, query))
             self.beyond, self.notices = list(beyond(connection, query)), query.notices
-            self.summaries = queries.summaries(connection, query, limit, offset)
+            self._values = queries.results(connection, query, names, _listed(sort), limit, offset)
+        self.summaries = list(map(Summary.of, self._values))
         super().__init__(CatalogIdeal(session, each.label) for each in self.summaries)
 
     @property
     def rows(self) -> Rows:
-        """A row for each ideal, with a column for each property."""
-        return Rows(_columns(), (_row(each, each.holds.values()) for each in self.summaries))
+        """A row for each ideal: the chosen columns, or else those of the summaries."""
+        names = [name for name, _ in self._chosen] or Summary.columns()
+        return Rows(names, ([row[name] for name in names] for row in self._values))
 
-    def records(self) -> list[dict[str, Any]]:
-        """Give the summaries as ``find`` prints them in JSON."""
+    def table(self, *, merge: bool = False, for_paper: bool = False) -> Table:
+        """Tabulate the chosen columns, or else the usual ones for a terminal or a paper.
+
+        With ``merge``, rows that differ only in their first column become one.
+        """
+        usual = ["label", "title=name", "graph", *PROPERTIES, "betti", "generators"]
+        chosen = self._chosen or _chosen(
+            ["ideal", "generators", *PROPERTIES] if for_paper else usual
+        )
+        known = columns()
+        headings = [
+            Heading(heading or (for_paper and known[name].heading) or name, known[name].form)
+            for name, heading in chosen
+        ]
+        table = Table(headings, [[row[name] for name, _ in chosen] for row in self._values])
+        return table.merged() if merge else table
+
+    def latex(self, *, merge: bool = False) -> str:
+        """Write a table that fits a paper's page."""
+        from morsedb.formats.writing.latex_tables import table_latex
+
+        return table_latex(self.table(merge=merge, for_paper=True))
+
+    def macaulay2(self) -> str:
+        """Write the ideals as a list in Macaulay2."""
+        ideals = (
+            (read_ideal(m.generators, m.variables).ideal, f"{m.label} {m.title or ''}".strip())
+            for m in self.summaries
+        )
+        return list_script(ideals, self._characteristic)
+
+    def records(self, *, merge: bool = False) -> list[dict[str, Any]]:
+        """Give the chosen columns, or else the summaries, as ``find`` prints them in JSON."""
+        if self._chosen:
+            return self.table(merge=merge).records()
         keys = ["properties" if field == "holds" else field for field in Summary._fields]
         return [
             dict(zip(keys, each, strict=True))
@@ -105,10 +153,16 @@ class Found(list[CatalogIdeal]):
             for each in self.summaries
         ]
 
-    def csv_lines(self) -> Iterator[str]:
-        """Give the rows as ``find`` prints them in CSV, where an unknown is spelled out."""
-        rows = (_row(each, map(verdict_word, each.holds.values())) for each in self.summaries)
-        return csv_lines(_columns(), rows)
+    def csv_lines(self, *, merge: bool = False) -> Iterator[str]:
+        """Give the rows as ``find`` prints them in CSV, where an unknown verdict is spelled out."""
+        if self._chosen:
+            return self.table(merge=merge).csv_lines()
+        names = Summary.columns()
+        rows = (
+            [verdict_word(row[name]) if name in PROPERTIES else row[name] for name in names]
+            for row in self._values
+        )
+        return csv_lines(names, rows)
 
     def gallery(self) -> Picture:
         """Draw the graphs of the edge ideals side by side, each graph once."""
@@ -122,12 +176,20 @@ class Found(list[CatalogIdeal]):
         return self.rows._repr_html_()
 
 
-_VERDICTS = Summary._fields.index("holds")
+def _listed(names: str | Iterable[str]) -> list[str]:
+    texts = [names] if isinstance(names, str) else names
+    return [each.strip() for text in texts for each in text.split(",")]
 
 
-def _columns() -> list[str]:
-    return [*Summary._fields[:_VERDICTS], *PROPERTIES, *Summary._fields[_VERDICTS + 1 :]]
+def _chosen(texts: str | Iterable[str]) -> list[tuple[str, str]]:
+    """Read columns, each with the heading that it is given, if any.
 
-
-def _row(summary: Summary, verdicts: Iterable[object]) -> tuple[object, ...]:
-    return *summary[:_VERDICTS], *verdicts, *summary[_VERDICTS + 1 :]
+    >>> _chosen("pdim, graph=The graph")
+    [('projective_dimension', ''), ('graph', 'The graph')]
+    """
+    parts = (each.partition("=") for each in _listed(texts))
+    chosen = [(column_named(name).name, heading.strip()) for name, _, heading in parts]
+    headings = [heading or name for name, heading in chosen]
+    if twice := next((each for each in headings if headings.count(each) > 1), None):
+        raise InputError(f"two columns would both be headed {twice!r}")
+    return chosen

@@ -5,12 +5,18 @@ from html import escape
 from typing import TYPE_CHECKING, Any
 
 from morsedb.errors import MorsedbError
+from morsedb.formats.writing.columns import Form, Heading, Table
 from morsedb.formats.writing.tables import as_text
+from morsedb.store.result_columns import column_like
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 _MOST_SHOWN = 60
+_MONOMIALS_IN_VIEWS = (
+    *("monomial", "lcm", "cell", "upper", "lower", "failing_sub_ideal"),
+    *("witness", "second_witness", "total_order", "second_order", "example"),
+)
 
 
 class Rows(list[dict[str, Any]]):
@@ -40,6 +46,22 @@ class Rows(list[dict[str, Any]]):
             return pandas.Series(values, dtype=object if int in kinds and not fits else None)
 
         return pandas.DataFrame({key: column([row[key] for row in self]) for key in self.columns})
+
+    def latex(self) -> str:
+        """Write a table that fits a paper's page. A column is set as its name suggests."""
+        from morsedb.formats.writing.latex_tables import table_latex
+
+        headings = [Heading(name.replace("_", " "), self._form(name)) for name in self.columns]
+        return table_latex(Table(headings, [list(row.values()) for row in self]))
+
+    def _form(self, name: str) -> Form:
+        if column := column_like(name):
+            values = {row[name] for row in self} if column.form == Form.VERDICT else set()
+            return column.form if values <= {0, 1, None} else Form.NUMBER
+        if name in _MONOMIALS_IN_VIEWS:
+            return Form.MONOMIALS
+        is_numeric = all(isinstance(row[name], int | float | None) for row in self)
+        return Form.NUMBER if is_numeric else Form.TEXT
 
     def _repr_html_(self) -> str:
         def line(tag: str, values: Iterable[object]) -> str:

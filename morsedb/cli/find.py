@@ -1,29 +1,41 @@
 """``find`` and ``sql``: search the catalog."""
 
 import math
+import shutil
 import sys
+from enum import StrEnum
 from typing import Annotated, Any
 
-from typer import Argument
+from typer import Argument, Option
 
 from morsedb.api.finding import Found
+from morsedb.api.rows import Rows
 from morsedb.budget import DEFAULT_GIGABYTES
 from morsedb.cli import options as o
 from morsedb.cli.opening import catalog_for
-from morsedb.cli.output import (
-    Format,
-    RichFormat,
-    notice,
-    print_json,
-    print_lines,
-    print_record,
-    print_rows,
-)
-from morsedb.formats.reading import read_ideal
-from morsedb.formats.writing.latex import table_latex
-from morsedb.formats.writing.macaulay2 import list_script
-from morsedb.formats.writing.words import counted, verdict_word
-from morsedb.morse.properties import PROPERTIES
+from morsedb.cli.output import RichFormat, notice, print_json, print_lines, print_record, print_rows
+from morsedb.errors import InputError
+from morsedb.formats.writing.columns import TRUST_LEGEND, TRUST_MARK, Table
+from morsedb.formats.writing.words import counted
+
+
+class SqlFormat(StrEnum):
+    TABLE = "table"
+    JSON = "json"
+    CSV = "csv"
+    LATEX = "latex"
+
+
+Columns = Annotated[
+    list[str] | None,
+    Option(metavar="A,B=HEADING", help="The columns to print, such as graph,pdim,betti."),
+]
+Sort = Annotated[
+    list[str] | None, Option(metavar="A,-B", help="Sort by these columns; - is largest first.")
+]
+Merge = Annotated[
+    bool, Option("--merge", help="Merge the rows that differ only in the first of --columns.")
+]
 
 
 @o.with_filters
@@ -31,19 +43,32 @@ def find_command(
     filters: o.FilterValues,
     char: o.Char = 0,
     count: o.CountOnly = False,
+    columns: Columns = None,
+    sort: Sort = None,
+    merge: Merge = False,
     limit: o.Limit = None,
     format: o.RichFormatOption = RichFormat.TABLE,
     db: o.Db = None,
 ) -> None:
     """List the ideals that pass every filter. An unknown verdict passes neither --is nor --not."""
+    if merge and not columns:
+        raise InputError("--merge needs --columns, and lists the values of the first")
+    if columns and format == RichFormat.MACAULAY2:
+        raise InputError("Macaulay2 is given the ideals themselves; leave out --columns")
     with catalog_for("find", db) as catalog:
-        found = catalog.find(characteristic=char, limit=0 if count else limit, **filters)
+        found = catalog.find(
+            characteristic=char,
+            columns=columns or (),
+            sort=sort or (),
+            limit=0 if count else limit,
+            **filters,
+        )
     if count:
         record = {"count": found.total, "unknown": found.unknown, "complete": found.complete}
         record |= {"beyond": found.beyond} if found.beyond else {}
         print_record(format, record, [str(found.total)])
     else:
-        _print_found(found, format, char)
+        _print_found(found, format, merge)
     sys.stdout.flush()
     print_scope(found, cut_short=not count and len(found) < found.total)
 
@@ -61,55 +86,50 @@ def print_scope(found: Found, cut_short: bool = False) -> None:
         notice(f"{counted(found.unknown, 'ideal')} left out as unknown; see 'morsedb compute'")
 
 
-def _print_found(found: Found, format: RichFormat, characteristic: int) -> None:
+def _print_found(found: Found, format: RichFormat, merge: bool) -> None:
     match format:
         case RichFormat.JSON:
-            print_json(found.records())
+            print_json(found.records(merge=merge))
         case RichFormat.CSV:
-            print_lines(found.csv_lines())
+            print_lines(found.csv_lines(merge=merge))
         case RichFormat.MACAULAY2:
-            ideals = (
-                (read_ideal(m.generators, m.variables).ideal, f"{m.label} {m.title or ''}".strip())
-                for m in found.summaries
-            )
-            print(list_script(ideals, characteristic), end="")
+            print(found.macaulay2(), end="")
         case RichFormat.LATEX:
-            rows = [
-                (
-                    m.name or m.graph or m.member or m.label,
-                    m.generators.split(", "),
-                    *map(verdict_word, m.holds.values()),
-                )
-                for m in found.summaries
-            ]
-            print(table_latex(["ideal", "generators", *PROPERTIES], rows), end="")
+            print(found.latex(merge=merge), end="")
         case RichFormat.TABLE:
-            lines = (
-                (
-                    m.label,
-                    m.title,
-                    m.graph,
-                    *map(verdict_word, m.holds.values()),
-                    m.betti or "unknown",
-                    m.generators,
-                )
-                for m in found.summaries
-            )
-            print_rows(
-                format, ["label", "name", "graph", *PROPERTIES, "betti", "generators"], lines
-            )
+            _print_table(found.table(merge=merge))
+
+
+def _print_table(table: Table) -> None:
+    """Fit a terminal; give anything else every character."""
+    legend = [f"{TRUST_MARK} {TRUST_LEGEND}"] * table.has_marks
+    if sys.stdout.isatty():
+        from morsedb.formats.writing.terminal import fitted
+
+        shown = fitted(table, shutil.get_terminal_size().columns)
+        print_lines(shown.lines)
+        legend += shown.legend
+    else:
+        print_lines(table.lines())
+    sys.stdout.flush()
+    for line in legend:
+        notice(line)
 
 
 def sql_command(
     query: Annotated[str, Argument(metavar="QUERY", help="One SELECT statement.")],
     memory: o.Gigabytes = DEFAULT_GIGABYTES,
-    format: o.FormatOption = Format.TABLE,
+    format: Annotated[SqlFormat, Option(help="How to print the result.")] = SqlFormat.TABLE,
     db: o.Db = None,
 ) -> None:
     """Run read-only SQL on the catalog's views."""
     with catalog_for("sql", db) as catalog:
         rows = catalog.sql(query, gigabytes=memory)
-    print_rows(format, rows.columns, (list(map(_plain, row.values())) for row in rows))
+    plain = [list(map(_plain, row.values())) for row in rows]
+    if format == SqlFormat.LATEX:
+        print(Rows(rows.columns, plain).latex(), end="")
+    else:
+        print_rows(format, rows.columns, plain)
 
 
 def _plain(value: Any) -> Any:

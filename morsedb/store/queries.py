@@ -1,16 +1,16 @@
 """List and count the ideals that pass a search."""
 
 from collections import Counter
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, func, select
 
 from morsedb.morse.properties import PROPERTIES
 from morsedb.store import models as m
 from morsedb.store.adding import chunks
-from morsedb.store.entries import CENSUSES
-from morsedb.store.filters import Query, from_betti_table, holds
+from morsedb.store.filters import Query, holds
+from morsedb.store.result_columns import columns, ordering
 
 
 class Summary(NamedTuple):
@@ -30,6 +30,18 @@ class Summary(NamedTuple):
     """The usual name of an edge ideal's graph."""
     graph6: str | None
 
+    @classmethod
+    def columns(cls) -> list[str]:
+        """Name the columns that a summary is made of, as CSV has them."""
+        return [
+            name for field in cls._fields for name in (PROPERTIES if field == "holds" else [field])
+        ]
+
+    @classmethod
+    def of(cls, row: Mapping[str, Any]) -> "Summary":
+        verdicts = {name: row[name] for name in PROPERTIES}
+        return cls._make(verdicts if field == "holds" else row[field] for field in cls._fields)
+
     @property
     def title(self) -> str | None:
         return self.name or self.member
@@ -47,38 +59,21 @@ class Tally(NamedTuple):
     """Ideals that fail no filter, but are left out because something asked about is unknown."""
 
 
-def summaries(
-    connection: Connection, search: Query, limit: int | None = None, offset: int = 0
-) -> list[Summary]:
-    """List the ideals with fewest generators first."""
-    ideal, table, p = m.IdealRow, m.BettiTableRow, search.characteristic
-    by_size = ideal.generator_count, ideal.id
-    page = select(ideal.id).where(search.condition()).order_by(*by_size).limit(limit).offset(offset)
-    name = select(m.NameRow.name).filter_by(ideal_id=ideal.id).order_by(m.NameRow.id)
-    member = select(m.OriginRow.member).filter_by(ideal_id=ideal.id)
-    # cycle:3 says more than lattices:3:1 or graph6:Bw.
-    member = member.order_by(
-        m.OriginRow.member.contains("graph6:"), m.OriginRow.family.in_(CENSUSES)
-    )
-    invariants = table.totals, table.projective_dimension, table.regularity
-    query = select(
-        ideal.label,
-        name.limit(1).scalar_subquery(),
-        member.limit(1).scalar_subquery(),
-        ideal.variables,
-        ideal.generators,
-        *(from_betti_table(column, p) for column in invariants),
-        *(holds(property, p) for property in PROPERTIES.values()),
-        ideal.graph_name,
-        ideal.graph6,
-    )
-    rows = connection.execute(query.where(ideal.id.in_(page.correlate(None))).order_by(*by_size))
-    start = Summary._fields.index("holds")
-    end = start + len(PROPERTIES)
-    return [
-        Summary._make((*r[:start], dict(zip(PROPERTIES, r[start:end], strict=True)), *r[end:]))
-        for r in rows
-    ]
+def results(
+    connection: Connection,
+    search: Query,
+    names: Iterable[str],
+    sort: Iterable[str] = (),
+    limit: int | None = None,
+    offset: int = 0,
+) -> list[dict[str, Any]]:
+    """List some columns of the ideals that pass, by default with fewest generators first."""
+    ideal, p, known = m.IdealRow, search.characteristic, columns()
+    order = list(ordering(sort, p))
+    page = select(ideal.id).where(search.condition()).order_by(*order).limit(limit).offset(offset)
+    values = {name: known[name].value(p) for name in names}
+    query = select(*values.values()).where(ideal.id.in_(page.correlate(None))).order_by(*order)
+    return [dict(zip(values, row, strict=True)) for row in connection.execute(query)]
 
 
 def tally(connection: Connection, search: Query) -> Tally:

@@ -11,7 +11,9 @@ from morsedb.algebra.lattice import Lattice
 from morsedb.budget import Budget
 from morsedb.formats.reading import read_ideal
 from morsedb.formats.reading.factors import GREEK
-from morsedb.formats.writing.latex import betti_table_latex, resolution_latex, table_latex
+from morsedb.formats.writing.columns import Form, Heading, Table
+from morsedb.formats.writing.latex import betti_table_latex, resolution_latex
+from morsedb.formats.writing.latex_tables import table_latex
 from morsedb.formats.writing.typesetting import latex_monomial
 from morsedb.morse.kinds import BARILE_MACCHIA
 from morsedb.morse.resolution import morse_resolution, taylor_resolution
@@ -80,15 +82,15 @@ def test_a_betti_table_elides_only_long_gaps():
 def test_everything_compiles(tmp_path):
     names = [*sorted(GREEK), *filter(str.isalpha, GREEK_ALPHABET), "αx_(1,2)", "foo1"]
     long_entries = Ideal(tuple(names), ((2,) * len(names), (3,) + (0,) * (len(names) - 1)))
-    rows = [[note, ["x1^2*x2", name]] for note, name in zip(NOTES, names * 2, strict=False)]
+    rows = [[note, f"x1^2*x2, {name}"] for note, name in zip(NOTES, names * 2, strict=False)]
     pdf = pdflatex(
         [
             *(resolution_latex(resolution_of(t), NOTES[3]) for t in ("x", "cycle:7", "cycle:9")),
             resolution_latex(taylor_resolution(long_entries, Budget())),
             betti_table_of("cycle:9"),
             betti_table_of("x^1000000,y^2"),
-            table_latex(["name_1", "generators"], rows),
-            table_latex(["no", "rows"], []),
+            table_latex(Table([Heading("name_1"), Heading("generators", Form.MONOMIALS)], rows)),
+            table_latex(Table([Heading("no"), Heading("rows")], [])),
         ],
         tmp_path,
     )

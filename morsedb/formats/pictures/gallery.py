@@ -1,7 +1,6 @@
 """Several graphs side by side, each over its name, as papers show forbidden subgraphs."""
 
 import math
-import re
 from collections.abc import Sequence
 from itertools import combinations
 
@@ -28,6 +27,7 @@ from morsedb.formats.pictures.scene import (
     TooLargeToDrawError,
     label_width,
 )
+from morsedb.formats.writing.typesetting import graph_terms
 
 MAX_GRAPHS = 100
 
@@ -36,7 +36,6 @@ _DRAWING = complex(100, 92)
 _LONGEST_STEP = 44
 _DOT = 7
 _FEWEST_COLUMNS = 5
-_INDEXED = re.compile(r"([0-9]*)([CPK][0-9]+(?:,[0-9]+)?)")
 
 
 def gallery_scene(graphs: Sequence[tuple[Graph, str]], title: str) -> Scene:
@@ -87,11 +86,7 @@ def _nearest(points: Layout) -> float:
 def _typeset(caption: str) -> Label:
     """Set the numbers of C9 and K2,3 as subscripts."""
     label: list[str] = []
-    for term in caption.split("+"):
-        label += [" + "] if label else []
-        if found := _INDEXED.fullmatch(term):
-            name = re.sub(r"([0-9]+,[0-9]+)", r"_(\1)", found[2])
-            label += [*filter(None, [found[1]]), Math(name)]
-        else:
-            label.append(term)
-    return label
+    for copies, name, subscript in graph_terms(caption):
+        letter = Math(f"{name}_({subscript})") if subscript else name
+        label += filter(None, [" + " * bool(label), copies, letter])
+    return label or [caption]

@@ -1,7 +1,6 @@
 """LaTeX to paste into a paper. Each piece names the packages it needs in a leading comment."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import TypeAlias
+from collections.abc import Iterable, Mapping
 
 from morsedb.algebra.betti_table import BettiTable
 from morsedb.algebra.bits import Cell, members
@@ -9,14 +8,9 @@ from morsedb.formats.writing.typesetting import SHRINK_TO_FIT, latex_monomial, l
 from morsedb.formats.writing.words import scaled
 from morsedb.morse.resolution import Resolution
 
-TableCell: TypeAlias = str | Sequence[str]
-"""A user's text, or a list of monomials such as ``["x1^2*x2", "x3"]``."""
-
 MAX_MATRIX_SIDE = 30
 MAX_MATRIX_ENTRY = 100
 """Past so many rows or columns, or characters in an entry, a matrix cannot be read on a page."""
-
-_LONGEST_UNWRAPPED = 24
 
 
 def resolution_latex(resolution: Resolution, heading: str = "") -> str:
@@ -33,7 +27,7 @@ def resolution_latex(resolution: Resolution, heading: str = "") -> str:
         f"and the resolution is\n${modules} \\leftarrow 0$.",
         *(_differential(resolution, i) for i in range(1, resolution.length + 1)),
     ]
-    return _needing("graphicx") + "\n\n".join(filter(None, paragraphs)) + "\n"
+    return needing("graphicx") + "\n\n".join(filter(None, paragraphs)) + "\n"
 
 
 def betti_table_latex(graded: Mapping[tuple[int, int], int]) -> str:
@@ -48,7 +42,7 @@ def betti_table_latex(graded: Mapping[tuple[int, int], int]) -> str:
     1 & . & 3 & 2 \\
     \end{array} \]
     """
-    return _needing() + rf"\[ {betti_array(BettiTable(dict(graded)))} \]" + "\n"
+    return needing() + rf"\[ {betti_array(BettiTable(dict(graded)))} \]" + "\n"
 
 
 def betti_array(table: BettiTable) -> str:
@@ -56,48 +50,25 @@ def betti_array(table: BettiTable) -> str:
     graded, totals = table.graded, table.totals
     columns = range(len(totals))
     lines = [rf"\begin{{array}}{{r|{'r' * len(columns)}}}"]
-    lines += (_row(row) + r" \hline" for row in (["", *columns], [r"\mathrm{total}", *totals]))
+    lines += (table_row(row) + r" \hline" for row in (["", *columns], [r"\mathrm{total}", *totals]))
     occupied = sorted({degree - i for i, degree in graded})
     for previous, j in zip([-1, *occupied], occupied, strict=False):
         # Exponents reach a million, so a long run of empty rows is elided.
         empty = [r"\vdots"] if j - previous > 4 else range(previous + 1, j)
-        lines += (_row([label, *["."] * len(columns)]) for label in empty)
-        lines.append(_row([j, *(graded.get((i, i + j), ".") for i in columns)]))
+        lines += (table_row([label, *["."] * len(columns)]) for label in empty)
+        lines.append(table_row([j, *(graded.get((i, i + j), ".") for i in columns)]))
     return "\n".join([*lines, r"\end{array}"])
 
 
-def table_latex(headers: Sequence[str], rows: Sequence[Sequence[TableCell]]) -> str:
-    """A table that may run over several pages; its long columns wrap."""
-    is_long = [
-        any(len("".join(row[column])) > _LONGEST_UNWRAPPED for row in rows)
-        for column in range(len(headers))
-    ]
-    share = min(0.4, 0.6 / max(1, sum(is_long)))
-    wrapping = rf">{{\raggedright\arraybackslash}}p{{{share:.2f}\linewidth}}"
-    lines = [
-        rf"\begin{{longtable}}{{{''.join(wrapping if long else 'l' for long in is_long)}}}",
-        rf"\hline {_row(map(latex_text, headers))} \hline \endhead",
-        r"\hline \endfoot",
-        *(_row(map(_table_cell, row)) for row in rows),
-        r"\end{longtable}",
-    ]
-    return _needing("array", "longtable") + "\n".join(lines) + "\n"
-
-
-def _needing(*packages: str) -> str:
+def needing(*packages: str) -> str:
+    """Write the comment that names the packages to load."""
     return (
         f"% Needs \\usepackage{{{','.join(packages)}}}\n" if packages else "% Needs no package.\n"
     )
 
 
-def _row(cells: Iterable[object]) -> str:
+def table_row(cells: Iterable[object]) -> str:
     return " & ".join(map(str, cells)) + r" \\"
-
-
-def _table_cell(cell: TableCell) -> str:
-    if isinstance(cell, str):
-        return latex_text(cell)
-    return ", ".join(f"${latex_monomial(monomial)}$" for monomial in cell)
 
 
 def _differential(resolution: Resolution, i: int) -> str:

@@ -46,6 +46,8 @@ _ACCENTS = dict(
     )
 )
 
+_GRAPH_TERM = re.compile("([0-9]*)(?:([CPK])([0-9]+(?:,[0-9]+)?)|([A-Za-z]+))")
+
 SHRINK_TO_FIT = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}"
 """Scales the group after it down to the width of the text. It needs graphicx, which TikZ loads."""
 
@@ -63,6 +65,17 @@ def indices(factor: Factor) -> str:
 def is_word(factor: Factor) -> bool:
     """Whether a variable is printed as several letters, and so needs space around it."""
     return len(factor.letters) > 1 and factor.letters not in GREEK_LETTERS
+
+
+def graph_terms(name: str) -> list[tuple[str, str, str]]:
+    """Split a graph's name into copies, letter or word, and subscript; [] if nothing is lowered.
+
+    >>> graph_terms("gem+2K2,3"), graph_terms("gem"), graph_terms("C9, again")
+    ([('', 'gem', ''), ('2', 'K', '2,3')], [], [])
+    """
+    found = [_GRAPH_TERM.fullmatch(term) for term in name.split("+")]
+    terms = [(term[1], term[2] or term[4], term[3] or "") for term in found if term]
+    return terms if len(terms) == len(found) and any(term[2] for term in terms) else []
 
 
 def latex_monomial(monomial: str) -> str:
