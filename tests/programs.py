@@ -28,7 +28,8 @@ def pdflatex(pieces, folder, document_class="article"):
     """Compile LaTeX with just the packages that its comments ask for, and return the PDF's path."""
     body = "\n\n".join(pieces)
     packages = "\n".join(sorted(set(re.findall(r"(?m)^% Needs (\\usepackage.*)", body))))
-    document = f"\\documentclass{{{document_class}}}\n{packages}\n\\begin{{document}}\n{body}\\end{{document}}\n"
+    preamble = f"\\documentclass{{{document_class}}}\n{packages}\n"
+    document = f"{preamble}\\begin{{document}}\n{body}\\end{{document}}\n"
     (folder / "paper.tex").write_text(document, encoding="ascii")
     command = [require("pdflatex"), "-halt-on-error", "-interaction=nonstopmode", "paper.tex"]
     done = subprocess.run(command, cwd=folder, capture_output=True, timeout=300)
