@@ -21,6 +21,7 @@ def upgrade() -> None:
     _second_witnesses()
     _finer_fingerprints()
     _degrees_and_graphs()
+    _assurances()
 
 
 def _second_witnesses() -> None:
@@ -78,3 +79,15 @@ def _graph(variables: list[str], quadrics: list[str]) -> Graph | None:
     if any(len(pair) != 2 or pair[0] < 0 for pair in pairs):
         return None
     return Graph(len(variables), tuple((u, v) for u, v in pairs))
+
+
+def _assurances() -> None:
+    for name in ("lattice", "matching", "verdict", "diagram", "rank_share"):
+        with op.batch_alter_table(
+            name, table_kwargs={"sqlite_with_rowid": name != "rank_share"}
+        ) as table:
+            table.add_column(sa.Column("assurance", sa.Text(), nullable=True))
+            table.add_column(sa.Column("assured_run_id", sa.Integer(), nullable=True))
+            table.create_foreign_key(
+                op.f(f"fk_{name}_assured_run_id"), "run", ["assured_run_id"], ["id"]
+            )

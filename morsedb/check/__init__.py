@@ -1,6 +1,6 @@
-"""Check what a catalog stores, and replace what is wrong.
+"""Check results, and replace those that are wrong.
 
-`rows` reads a lattice's rows as they lie in the file. `audit` puts each claim in `ideals` and
-`results` to the referee, or failing that to a `second_run` of the search. `file` checks what
-belongs to no lattice, and `repairing` computes bad rows again.
+`checker` puts each claim of a finding to the referee, or to a `second_run` of the search; import
+uses it too. `verification` runs an `audit` of each lattice's rows and the checks on the `file`,
+and `repairing` computes bad rows again.
 """

@@ -1,194 +1,168 @@
-"""Verify one lattice after another, and record how each claim was checked."""
+"""Verify the rows of one lattice: its own, those of its ideals, and those of its results."""
 
-from collections import Counter
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping
 from functools import partial
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any
+
+from sqlalchemy import Column, TypeDecorator
 
 from morsedb.algebra.ideal import Ideal
 from morsedb.algebra.lattice import Lattice
-from morsedb.budget import Budget
 from morsedb.check import ideals
-from morsedb.check.report import Claim, Status, Unconfirmed
-from morsedb.check.result_checks import NeedsDeepError, Results, is_order
-from morsedb.check.rows import TABLES, Fault, Item, RawRows, Rows, fault
-from morsedb.check.second_run import SecondRun
-from morsedb.errors import EXHAUSTION
-from morsedb.referee.answers import Referee
+from morsedb.check.checker import Checker, Effort, Flaw, Judgement, differences, urgency
+from morsedb.check.report import Claim, Fault, Report, Status, Unconfirmed
+from morsedb.morse.question import Verdict
 from morsedb.referee.facts import Facts
+from morsedb.store.findings import Assurance, Finding, OnTopic
+from morsedb.store.rows import DIALECT, TABLES, LatticeRows, RawRows, RowGroup
+from morsedb.store.saving import method_of
 
-Check: TypeAlias = Callable[[Facts], Iterator[Fault]]
-
-# The rest of the time left is kept for the search's own code, and for the claims after this one.
-_REFEREE_SHARE = 2 / 3
 _MOST_FAULTS_IN_A_CLAIM = 20
+_CLAIM_OF_DAMAGED = {
+    "betti_number": Claim.BETTI,
+    "matching": Claim.MATCHING,
+    "diagram": Claim.DIAGRAM,
+    "rank_share": Claim.DISTRIBUTION,
+}
 
 
-class Depth(NamedTuple):
-    deep: bool
-    seconds: float
-    gigabytes: float
+def key_text(table: str, values: Mapping[str, Any]) -> str:
+    """Write a row's primary key, or its first columns, as a condition in SQL."""
+
+    def written(column: Column[Any]) -> object:
+        value = values[column.name]
+        if isinstance(column.type, TypeDecorator) and isinstance(value, int | tuple):
+            return column.type.process_bind_param(value, DIALECT)
+        return value
+
+    key = (column for column in TABLES[table].primary_key if column.name in values)
+    return " AND ".join(f"{column.name}={written(column)!r}" for column in key)
 
 
-@dataclass
-class Report:
-    faults: list[Fault] = field(default_factory=list)
-    tally: Counter[tuple[Claim, Status]] = field(default_factory=Counter)
-    doubts: list[Unconfirmed] = field(default_factory=list)
+class Audit:
+    """The verification of one lattice. It never opens the catalog, so a worker can make it."""
 
-    def add(self, other: "Report") -> None:
-        self.faults += other.faults
-        self.tally.update(other.tally)
-        self.doubts += other.doubts
-
-    def total(self, status: Status) -> int:
-        return sum(self.tally[claim, status] for claim in Claim)
-
-    def by_claim(self) -> dict[Claim, dict[Status, int]]:
-        """The tally, without the sorts of claim that did not occur."""
-        table = {claim: {each: self.tally[claim, each] for each in Status} for claim in Claim}
-        return {claim: counts for claim, counts in table.items() if any(counts.values())}
-
-
-def verify_lattices(lattices: dict[int, RawRows], depth: Depth) -> dict[int, Report]:
-    """A worker's task. It never opens the catalog."""
-    reports = {lattice_id: Report() for lattice_id in lattices}
-    for lattice_id, raw in lattices.items():
-        if raw["lattice"]:
-            _Audit(lattice_id, raw, depth, reports[lattice_id]).run()
-    return reports
-
-
-class _Audit:
-    def __init__(self, lattice_id: int, raw: RawRows, depth: Depth, report: Report) -> None:
-        self._id = lattice_id
-        self._rows = Rows(raw)
-        self._deep = depth.deep
-        self._budget = Budget(depth.seconds, depth.gigabytes)
-        self._report = report
-        self._wrong: set[Item | None] = set()
+    def __init__(self, lattice_id: int, raw: RawRows, effort: Effort) -> None:
+        self.report = Report()
+        self.wrong: set[RowGroup] = set()
+        self.assurances: dict[RowGroup, Assurance | None] = {}
+        """The results whose stored assurance should change, and to what."""
         label = TABLES["ideal"].c.keys().index("label")
         self._labels = {row[0]: str(row[label]) for row in raw["ideal"]}
+        if raw["lattice"]:
+            self._run(RowGroup("lattice", lattice_id), LatticeRows(raw), effort)
 
-    def run(self) -> None:
-        for each in self._rows.unreadable:
-            self._file(each.item, [each])
-        if not (self._rows["lattice"] and self._lattice_is_sound()):
-            key = f"id={self._id}"
+    def _run(self, whole: RowGroup, rows: LatticeRows, effort: Effort) -> None:
+        self._file_damage(rows)
+        if (by_atom := self._sound_ideals(whole, rows)) is None:
             problem = "its results are not checked, since it may not be the lattice they are about"
-            self._file(Item("lattice", self._id), [Fault("lattice", key, problem)])
+            self._file(whole, [Flaw(problem)])
             return
-        (row,) = self._rows["lattice"]
-        lattice = Lattice(row.size, row.supports)
-        self._referee = Referee(lattice, self._budget)
-        self._second_run = SecondRun(lattice, self._budget)
-        for order in self._rows["total_order"]:
-            if not is_order(order.atoms, row.size):
-                problem = f"it is not an order of {row.size} atoms"
-                self._file(Item("total_order", order.id), [fault("total_order", order, problem)])
-        self._check_betti_tables(row)
-        self._check_results(row, Results(self._rows, lattice, self._deep))
+        (row,) = rows["lattice"]
+        found = sorted(rows.findings(), key=lambda each: urgency(each[2]))
+        self._file_damage(rows)
+        for group in self.wrong - {group for group, _, _ in found}:
+            if claim := _CLAIM_OF_DAMAGED.get(group.table):
+                self.report.tally[claim, Status.WRONG] += 1
+        atoms = [str(g) for g in range(row.size)]
+        checker = Checker(Lattice(row.size, row.supports), (f for *_, f in found), atoms, effort)
+        for ideal_id, ideal in by_atom.items():
+            if (stored := rows.parts("betti_table", ideal_id)) or row.betti_run_id is not None:
+                check = partial(_betti_table, ideal, stored, row.betti_run_id is not None)
+                group = RowGroup("betti_table", ideal_id)
+                self._record(group, checker.judge(Claim.BETTI_TABLE, check))
+        for group, first_row, finding in found:
+            self._check_finding(group, first_row, finding, checker, row.size)
 
-    def _lattice_is_sound(self) -> bool:
-        """It is well formed, and at least one of its ideals, if it has any, really has it."""
-        (row,) = self._rows["lattice"]
-        faults = list(ideals.lattice_faults(row))
-        self._record(Claim.LATTICE, Item("lattice", self._id), faults, Status.INDEPENDENT)
-        if faults:
-            return False
-        lattice = Lattice(row.size, row.supports)
-        self._by_atom: dict[int, Ideal] = {}
-        for each in self._rows["ideal"]:
-            generators = self._rows.parts("generator", each.id)
-            faults = list(ideals.ideal_faults(each, generators, lattice))
-            self._record(Claim.IDEAL, Item("ideal", each.id), faults, Status.INDEPENDENT)
+    def _sound_ideals(self, whole: RowGroup, rows: LatticeRows) -> dict[int, Ideal] | None:
+        """Give the ideals that really have the lattice; None if it is malformed or none has it."""
+        if not rows["lattice"]:
+            return None
+        (row,) = rows["lattice"]
+        flaws = list(ideals.lattice_flaws(row))
+        self._record(whole, Judgement(Claim.LATTICE, Status.INDEPENDENT, flaws))
+        if flaws:
+            return None
+        lattice, sound = Lattice(row.size, row.supports), {}
+        for each in rows["ideal"]:
+            generators = rows.parts("generator", each.id)
+            flaws = list(ideals.ideal_flaws(each, generators, lattice))
+            judgement = Judgement(Claim.IDEAL, Status.INDEPENDENT, flaws)
+            self._record(RowGroup("ideal", each.id), judgement)
             by_atom = ideals.spelled(each, generators, "atom")
-            if by_atom and (not faults or ideals.has_lattice(by_atom, lattice)):
-                self._by_atom[each.id] = by_atom
-        return bool(self._by_atom or not self._labels)
+            if by_atom and (not flaws or ideals.has_lattice(by_atom, lattice)):
+                sound[each.id] = by_atom
+        return sound if sound or not self._labels else None
 
-    def _check_betti_tables(self, lattice_row: Any) -> None:
-        def check(ideal_id: int, facts: Facts) -> Iterator[Fault]:
-            homology = {} if lattice_row.betti_run_id is None else facts.homology()
-            stored = self._rows.parts("betti_table", ideal_id)
-            return ideals.betti_table_faults(ideal_id, self._by_atom[ideal_id], stored, homology)
-
-        for each in self._by_atom:
-            if lattice_row.betti_run_id is not None or self._rows.parts("betti_table", each):
-                self._judge(Claim.BETTI_TABLE, Item("betti_table", each), partial(check, each))
-
-    def _check_results(self, lattice_row: Any, results: Results) -> None:
-        """Those that may need a long search come last, so that they starve no others."""
-        rows = self._rows
-
-        def judge(claim: Claim, table: str, row: Any, method: Any) -> None:
-            property = getattr(row, "property", None)
-            self._judge(claim, Item(table, row.id), partial(method, row), property)
-
-        if lattice_row.betti_run_id is not None or rows["betti_number"]:
-            judge(Claim.BETTI, "betti_number", lattice_row, results.betti_numbers)
-        for row in rows["matching"]:
-            judge(Claim.MATCHING, "matching", row, results.matching)
-        for row in rows["diagram"]:
-            judge(Claim.DIAGRAM, "diagram", row, results.diagram)
-        for row in sorted(rows["verdict"], key=lambda row: (not row.holds, row.failing or 0)):
-            judge(Claim.YES if row.holds else Claim.NO, "verdict", row, results.verdict)
-        for row in rows["diagram"]:
-            if Item("diagram", row.id) not in self._wrong:
-                judge(Claim.COUNT, "diagram", row, results.count)
-        if rows["rank_share"]:
-            check = partial(results.distribution, self._id)
-            self._judge(Claim.DISTRIBUTION, Item("rank_share", self._id), check)
-
-    def _judge(self, claim: Claim, item: Item, check: Check, property: str | None = None) -> None:
-        """Ask the referee, and only if it cannot answer, the search's own code."""
-        self._referee.budget = self._budget.part(self._budget.left * _REFEREE_SHARE)
-        judges: list[tuple[Facts, Status]] = [
-            (self._referee, Status.INDEPENDENT),
-            (self._second_run, Status.SAME_CODE),
-        ]
-        faults: list[Fault] = []
-        for facts, verified in judges:
-            try:
-                # Faults that come before an exception are kept.
-                faults += check(facts)
-                status = verified
-            except NeedsDeepError:
-                status = Status.NEEDS_DEEP
-            except EXHAUSTION:
-                status = Status.OUT_OF_BUDGET
-            if faults or status != Status.OUT_OF_BUDGET:
-                break
-        self._record(claim, item, faults, status, property)
-
-    def _record(
-        self,
-        claim: Claim,
-        item: Item,
-        faults: list[Fault],
-        status: Status,
-        property: str | None = None,
+    def _check_finding(
+        self, group: RowGroup, row: Any, finding: Finding, checker: Checker, size: int
     ) -> None:
-        self._file(item, faults)
-        if item in self._wrong:
-            status = Status.WRONG
-        elif status != Status.INDEPENDENT:
-            self._report.doubts.append(Unconfirmed(self._label(item), claim, property, status))
-        self._report.tally[claim, status] += 1
+        judgements = list(checker.judgements(finding))
+        if not judgements:
+            return
+        flaws, property = judgements[0].flaws, getattr(row, "property", None)
+        if isinstance(finding, OnTopic) and isinstance(finding.result, Verdict):
+            method = method_of(finding.result, size)
+            if not flaws and row.method != method:
+                flaws.append(Flaw(f"its method is {row.method!r}, but should be {method!r}"))
+        if row.assurance not in (None, *Assurance):
+            flaws.append(Flaw(f"its assurance {row.assurance!r:.40} is not one of morsedb's"))
+        statuses = {self._record(group, judgement, property) for judgement in judgements}
+        if (assurance := _earned(statuses, row.assurance)) != row.assurance:
+            self.assurances[group] = assurance
 
-    def _file(self, item: Item | None, faults: list[Fault]) -> None:
-        if more := faults[_MOST_FAULTS_IN_A_CLAIM + 1 :]:
-            last = faults[_MOST_FAULTS_IN_A_CLAIM]
+    def _record(self, group: RowGroup, found: Judgement, property: str | None = None) -> Status:
+        self._file(group, found.flaws, f"{property}: " if property else "")
+        status = Status.WRONG if group in self.wrong else found.status
+        if status not in (Status.WRONG, Status.INDEPENDENT):
+            doubt = Unconfirmed(self._label(group), found.claim, property, status)
+            self.report.unconfirmed.append(doubt)
+        self.report.tally[found.claim, status] += 1
+        return status
+
+    def _file_damage(self, rows: LatticeRows) -> None:
+        for group, table, values, problem in rows.damage:
+            self.wrong.add(group)
+            fault = Fault(table, key_text(table, values), self._label(group), problem)
+            self.report.faults.append(fault)
+        rows.damage.clear()
+
+    def _file(self, group: RowGroup, flaws: list[Flaw], opening: str = "") -> None:
+        if more := flaws[_MOST_FAULTS_IN_A_CLAIM + 1 :]:
+            last = flaws[_MOST_FAULTS_IN_A_CLAIM]
             last = last._replace(problem=f"{last.problem}; {len(more):,} more rows are wrong")
-            faults = [*faults[:_MOST_FAULTS_IN_A_CLAIM], last]
-        for each in faults:
-            self._wrong.add(item)
-            named = each._replace(item=item, lattice_id=self._id, label=self._label(item))
-            self._report.faults.append(named)
+            flaws = [*flaws[:_MOST_FAULTS_IN_A_CLAIM], last]
+        for problem, part, key in flaws:
+            table = part or group.table
+            columns = TABLES[table].primary_key.columns.keys()
+            rest = () if key is None else key if len(columns) > 2 else (key,)
+            values = dict(zip(columns, (group.id, *rest), strict=False))
+            self.wrong.add(group)
+            fault = Fault(table, key_text(table, values), self._label(group), opening + problem)
+            self.report.faults.append(fault)
 
-    def _label(self, item: Item | None) -> str | None:
-        """An ideal's own label, or that of the first ideal with this lattice."""
-        if item and item.table in ("ideal", "betti_table"):
-            return self._labels.get(item.id)
+    def _label(self, group: RowGroup) -> str | None:
+        """Give an ideal's own label, or that of the first ideal with this lattice."""
+        if group.table in ("ideal", "betti_table"):
+            return self._labels.get(group.id)
         return self._labels[min(self._labels)] if self._labels else None
+
+
+def _betti_table(by_atom: Ideal, stored: list[Any], solved: bool, facts: Facts) -> Iterator[Flaw]:
+    true = ideals.betti_tables(by_atom, facts.homology() if solved else {})
+    return differences("betti_table", {row.characteristic: row[2:] for row in stored}, true)
+
+
+def _earned(statuses: set[Status], stored: Any) -> Any:
+    """Give a result's assurance after these judgements. Only a fault takes one away."""
+    if Status.WRONG in statuses:
+        return stored if stored == Assurance.ON_TRUST else None
+    if statuses == {Status.INDEPENDENT}:
+        return Assurance.INDEPENDENT
+    if statuses <= {Status.INDEPENDENT, Status.SAME_CODE} and stored != Assurance.INDEPENDENT:
+        return Assurance.SAME_CODE
+    return stored
+
+
+def audit_each(lattices: dict[int, RawRows], effort: Effort) -> dict[int, Audit]:
+    return {lattice_id: Audit(lattice_id, raw, effort) for lattice_id, raw in lattices.items()}

@@ -5,21 +5,22 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, ForeignKey, select
 
-from morsedb.check.audit import Claim, Report, Status
-from morsedb.check.rows import TABLES, Fault, key_text, raw_columns
+from morsedb.check.audit import key_text
+from morsedb.check.report import Claim, Fault, Report, Status
 from morsedb.formats.reading import read_entries
 from morsedb.store import models as m
 from morsedb.store.entries import CENSUSES, MEMBER_SIZE
 from morsedb.store.labels import label_of
+from morsedb.store.rows import TABLES, raw_columns
 
 FILE = "(file)"
 """Stands for the table in a fault that belongs to none."""
 
 
 def damage(connection: Connection) -> list[Fault]:
-    """What SQLite finds wrong with its own pages, indexes and constraints."""
+    """List what SQLite finds wrong with its own pages, indexes and constraints."""
     messages = connection.exec_driver_sql("PRAGMA integrity_check").scalars()
-    return [Fault(FILE, "", message) for message in messages if message != "ok"]
+    return [Fault(FILE, "", None, message) for message in messages if message != "ok"]
 
 
 def dangles(key: ForeignKey) -> ColumnElement[bool]:
@@ -27,7 +28,7 @@ def dangles(key: ForeignKey) -> ColumnElement[bool]:
 
 
 def dangling(connection: Connection) -> Iterator[Fault]:
-    """SQLite says which tables have such rows, but cannot name a row that has no rowid."""
+    """Find the rows that refer to none. SQLite itself cannot name one that has no rowid."""
     names = set(connection.exec_driver_sql("PRAGMA foreign_key_check").scalars())
     for table in (TABLES[name] for name in sorted(names & TABLES.keys())):
         for key in sorted(table.foreign_keys, key=lambda key: key.parent.name):
@@ -35,7 +36,7 @@ def dangling(connection: Connection) -> Iterator[Fault]:
             for row in connection.execute(query).mappings():
                 name = key.parent.name
                 problem = f"{name} is {row[name]!r}, but there is no such {key.column.table.name}"
-                yield Fault(table.name, key_text(table.name, dict(row)), problem)
+                yield Fault(table.name, key_text(table.name, dict(row)), None, problem)
 
 
 def true_members(family: str, size: int) -> int | None:
@@ -65,13 +66,14 @@ def false_members(connection: Connection) -> Iterator[dict[str, Any]]:
 
 
 def impostors(connection: Connection) -> Iterator[Fault]:
-    """They matter because a search calls its answer complete by counting a census's members."""
+    """Report false members: a search calls its answer complete by counting those of a census."""
     for key in false_members(connection):
-        yield Fault("origin", key_text("origin", key), "the ideal is not a member of this census")
+        problem = "the ideal is not a member of this census"
+        yield Fault("origin", key_text("origin", key), None, problem)
 
 
 def verify_enumerations(rows: list[tuple[str, int, int]]) -> Report:
-    """Each family is listed again, by the code that listed it first."""
+    """List each family again, by the code that listed it first."""
     report = Report()
     for family, size, members in rows:
         true = true_members(family, size)
@@ -79,5 +81,5 @@ def verify_enumerations(rows: list[tuple[str, int, int]]) -> Report:
         if members != true:
             key = key_text("enumeration", {"family": family, "size": size})
             problem = f"has {members} members, but should have {true}" if true else "no such census"
-            report.faults.append(Fault("enumeration", key, problem))
+            report.faults.append(Fault("enumeration", key, None, problem))
     return report

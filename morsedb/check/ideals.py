@@ -9,24 +9,24 @@ from morsedb.algebra.bits import Cell, cell_of, members
 from morsedb.algebra.fingerprint import fingerprint
 from morsedb.algebra.ideal import Ideal, already_minimal
 from morsedb.algebra.lattice import Lattice
-from morsedb.check.rows import Fault, differences, fault
+from morsedb.check.checker import Flaw
 from morsedb.referee.homology import Group, betti_at
 from morsedb.referee.taylor import divisors
 from morsedb.store.graphs import shape_columns
 from morsedb.store.labels import label_of
 
 
-def lattice_faults(row: Any) -> Iterator[Fault]:
+def lattice_flaws(row: Any) -> Iterator[Flaw]:
     lattice = Lattice(row.size, row.supports)
     atoms = {g for support in row.supports for g in members(support)}
     if not atoms or len(atoms) != row.size or max(atoms) != row.size - 1:
-        yield fault("lattice", row, f"its supports are not on {row.size} atoms")
+        yield Flaw(f"its supports are not on {row.size} atoms")
     elif Lattice.from_supports(row.size, row.supports) != lattice:
-        yield fault("lattice", row, "its supports are redundant or out of order")
+        yield Flaw("its supports are redundant or out of order")
     elif any(divisors(lattice, 1 << g) != 1 << g for g in atoms):
-        yield fault("lattice", row, "one of its atoms divides another")
+        yield Flaw("one of its atoms divides another")
     elif fingerprint(lattice) != row.fingerprint:
-        yield fault("lattice", row, "its fingerprint is not that of its supports")
+        yield Flaw("its fingerprint is not that of its supports")
 
 
 def spelled(row: Any, generators: Sequence[Any], by: str) -> Ideal | None:
@@ -52,19 +52,19 @@ def summary_columns(ideal: Ideal) -> dict[str, Any]:
     }
 
 
-def ideal_faults(row: Any, generators: Sequence[Any], lattice: Lattice) -> Iterator[Fault]:
+def ideal_flaws(row: Any, generators: Sequence[Any], lattice: Lattice) -> Iterator[Flaw]:
     ideal, by_atom = spelled(row, generators, "position"), spelled(row, generators, "atom")
     if ideal is None or by_atom is None:
-        yield fault("ideal", row, "its label, variables and generator rows do not agree")
+        yield Flaw("its label, variables and generator rows do not agree")
         return
     for name, value in summary_columns(ideal).items():
         if getattr(row, name) != value:
-            yield fault("ideal", row, f"{name} is {getattr(row, name)}, but should be {value}")
+            yield Flaw(f"{name} is {getattr(row, name)}, but should be {value}")
     for each in generators:
         if each.monomial != (text := ideal.generator_texts[each.position]):
-            yield fault("generator", each, f"monomial is {each.monomial}, but should be {text}")
+            yield Flaw(f"monomial is {each.monomial}, but should be {text}", "generator", each.atom)
     if not has_lattice(by_atom, lattice):
-        yield fault("ideal", row, f"its generators' lcms are not those of lattice {row.lattice_id}")
+        yield Flaw(f"its generators' lcms are not those of lattice {row.lattice_id}")
 
 
 def has_lattice(by_atom: Ideal, lattice: Lattice) -> bool:
@@ -85,18 +85,11 @@ def has_lattice(by_atom: Ideal, lattice: Lattice) -> bool:
     return len(by_atom) == lattice.size and are_unions(own, stored) and are_unions(stored, own)
 
 
-def betti_table_faults(
-    ideal_id: int, by_atom: Ideal, stored: Sequence[Any], homology: dict[Cell, Group]
-) -> Iterator[Fault]:
-    """With no homology, the Betti numbers are unknown, and there should be no table."""
+def betti_tables(by_atom: Ideal, homology: dict[Cell, Group]) -> dict[int, tuple[Any, ...]]:
+    """Give the columns of the ideal's Betti table in each characteristic that should have one."""
     orders = {order for group in homology.values() for _, order in group}
     fields = {next((p for p in range(2, order + 1) if order % p == 0), 0) for order in orders}
-    yield from differences(
-        "betti_table",
-        ideal_id,
-        {row.characteristic: tuple(row[2:]) for row in stored},
-        {p: _betti_table(by_atom, homology, p) for p in fields},
-    )
+    return {p: _betti_table(by_atom, homology, p) for p in fields}
 
 
 def _betti_table(by_atom: Ideal, homology: dict[Cell, Group], p: int) -> tuple[int, int, str, str]:

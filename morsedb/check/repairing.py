@@ -10,11 +10,9 @@ from sqlalchemy import Connection, delete, update
 from morsedb.algebra.fingerprint import fingerprint
 from morsedb.algebra.lattice import Lattice
 from morsedb.budget import Budget
-from morsedb.check.audit import Depth
+from morsedb.check.checker import Effort, is_topic
 from morsedb.check.file import dangles, enumerations, false_members, true_members
-from morsedb.check.ideals import lattice_faults, spelled, summary_columns
-from morsedb.check.result_checks import is_order, is_topic
-from morsedb.check.rows import TABLES, Item, RawRows, Rows, read_raw
+from morsedb.check.ideals import lattice_flaws, spelled, summary_columns
 from morsedb.errors import EXHAUSTION, cause_of
 from morsedb.morse.decide import decide
 from morsedb.morse.kinds import KINDS
@@ -24,7 +22,8 @@ from morsedb.morse.search.distribution import rank_distribution
 from morsedb.store import loading
 from morsedb.store import models as m
 from morsedb.store.database import Database
-from morsedb.store.findings import Decision, Distribution, Finding, GoodOrders, Topic, as_stored
+from morsedb.store.findings import Distribution, Finding, OnTopic, Topic, as_stored
+from morsedb.store.rows import TABLES, LatticeRows, RawRows, RowGroup, is_order, read_raw
 from morsedb.store.runs import Run, run_id
 from morsedb.store.saving import LatticeWriter, add_rows, betti_table_rows
 
@@ -42,26 +41,27 @@ _RESULTS = {
 }
 
 
-def repair(database: Database, lattice_id: int, bad: set[Item], run: Run, depth: Depth) -> None:
-    """Compute first, then swap the rows in one transaction, so that an interruption loses none."""
+def repair(
+    database: Database, lattice_id: int, bad: set[RowGroup], run: Run, effort: Effort
+) -> None:
+    """Replace bad rows: compute first, then swap in one transaction, so that Ctrl-C loses none."""
     with database.reading() as connection:
         raw = read_raw(connection, [lattice_id])[lattice_id]
-    rows = Rows(raw)
-    if Item("lattice", lattice_id) in bad:
+    rows = LatticeRows(raw)
+    if RowGroup("lattice", lattice_id) in bad:
         with database.writing() as connection:
             _restore_lattice(connection, lattice_id, rows)
         return
     bad = bad | _dependants(raw, bad)
-    findings = list(_Recomputation(raw, rows, depth).findings(bad))
+    findings = list(_Recomputation(raw, rows, effort).findings(bad))
     with database.writing() as connection:
         for name, column in _RESULTS.items():
-            ids = [item.id for item in bad if item.table == name]
+            ids = [group.id for group in bad if group.table == name]
             connection.execute(delete(TABLES[name]).where(TABLES[name].c[column].in_(ids)))
-        if Item("betti_number", lattice_id) in bad:
-            connection.execute(
-                update(m.LatticeRow).filter_by(id=lattice_id), {"betti_run_id": None}
-            )
-            bad |= {Item("betti_table", row.id) for row in rows["ideal"]}
+        if RowGroup("betti_number", lattice_id) in bad:
+            unsolved = dict.fromkeys(("betti_run_id", "assurance", "assured_run_id"))
+            connection.execute(update(m.LatticeRow).filter_by(id=lattice_id), unsolved)
+            bad |= {RowGroup("betti_table", row.id) for row in rows["ideal"]}
         writer = LatticeWriter(connection, lattice_id, run_id(connection, run))
         for finding in findings:
             writer.save(finding)
@@ -69,62 +69,62 @@ def repair(database: Database, lattice_id: int, bad: set[Item], run: Run, depth:
 
 
 def _named(raw: RawRows, table: str) -> Iterator[dict[str, Any]]:
-    """Undecoded rows, since one that is unreadable in part may still say what it was about."""
+    """Give undecoded rows: one that is unreadable in part may still say what it was about."""
     return (dict(zip(TABLES[table].c.keys(), row, strict=True)) for row in raw[table])
 
 
-def _dependants(raw: RawRows, bad: set[Item]) -> set[Item]:
-    """A diagram rests on its verdict. A "no" or a count may rest on the Betti numbers."""
-    wrong_betti = any(item.table == "betti_number" for item in bad)
+def _dependants(raw: RawRows, bad: set[RowGroup]) -> set[RowGroup]:
+    """Find what rests on bad rows: a diagram on its verdict, a "no" or count on Betti numbers."""
+    wrong_betti = any(group.table == "betti_number" for group in bad)
     on_betti = {name for name, each in PROPERTIES.items() if wrong_betti and each.depends_on_field}
     found, topics = set(), set()
     for row in _named(raw, "verdict"):
-        item = Item("verdict", row["id"])
-        if item in bad or (row["property"] in on_betti and not row["holds"]):
-            found.add(item)
+        group = RowGroup("verdict", row["id"])
+        if group in bad or (row["property"] in on_betti and not row["holds"]):
+            found.add(group)
             topics.add((row["property"], row["characteristic"]))
     for row in _named(raw, "diagram"):
         if row["property"] in on_betti or (row["property"], row["characteristic"]) in topics:
-            found.add(Item("diagram", row["id"]))
+            found.add(RowGroup("diagram", row["id"]))
     return found
 
 
 class _Recomputation:
-    """Works from the lattice and its orders alone, trusting no stored result."""
+    """Computes bad results again from the lattice and its orders, trusting no stored result."""
 
-    def __init__(self, raw: RawRows, rows: Rows, depth: Depth) -> None:
+    def __init__(self, raw: RawRows, rows: LatticeRows, effort: Effort) -> None:
         (row,) = rows["lattice"]
         self._raw = raw
         self._id = row.id
         self._lattice = Lattice(row.size, row.supports)
         self._orders = {r.id: r.atoms for r in rows["total_order"] if is_order(r.atoms, row.size)}
-        self._depth = depth
+        self._effort = effort
 
-    def findings(self, bad: set[Item]) -> Iterator[Finding]:
+    def findings(self, bad: set[RowGroup]) -> Iterator[Finding]:
         for what, p, compute in self._jobs(bad):
-            budget = Budget(self._depth.seconds, self._depth.gigabytes)
+            budget = Budget(self._effort.seconds, self._effort.gigabytes)
             try:
                 yield from compute(Question(self._lattice, p, budget))
             except EXHAUSTION as error:
                 log.warning("lattice %s: %s is left unknown: %s", self._id, what, cause_of(error))
 
     def _jobs(
-        self, bad: set[Item]
+        self, bad: set[RowGroup]
     ) -> Iterator[tuple[str, int, Callable[[Question], Iterable[Finding]]]]:
-        if Item("betti_number", self._id) in bad:
+        if RowGroup("betti_number", self._id) in bad:
             yield "its homology", 0, lambda question: [question.betti]
-        if Item("rank_share", self._id) in bad:
+        if RowGroup("rank_share", self._id) in bad:
             yield "its rank distribution", 0, lambda q: [Distribution(rank_distribution(q.space))]
         topics: dict[Topic, bool] = {}
         for table in ("verdict", "diagram"):
             for row in _named(self._raw, table):
                 topic = Topic(row["property"], row["characteristic"])
-                if Item(table, row["id"]) in bad and type(topic[1]) is int and is_topic(*topic):
+                if RowGroup(table, row["id"]) in bad and type(topic[1]) is int and is_topic(*topic):
                     topics[topic] = table == "diagram"
         for topic, counted in topics.items():
             yield topic.property, topic.characteristic, partial(_settled, topic, counted)
         for row in _named(self._raw, "matching"):
-            if Item("matching", row["id"]) in bad:
+            if RowGroup("matching", row["id"]) in bad:
                 yield f"matching {row['id']}", 0, partial(self._matching, row)
 
     def _matching(self, row: dict[str, Any], question: Question) -> list[Finding]:
@@ -137,37 +137,40 @@ class _Recomputation:
 
 
 def _settled(topic: Topic, counted: bool, question: Question) -> Iterator[Finding]:
-    """The verdict, its witness's matching, and its count if it had one."""
-    verdict = decide(PROPERTIES[topic.property], question)
-    yield Decision(topic, verdict)
-    if (property := ORDER_PROPERTIES.get(topic.property)) and verdict.witness:
-        yield as_stored(property.kind, question.space, [verdict.witness])
-        if counted:
-            yield GoodOrders(topic, property.diagram(question))
+    """Find the verdict, its witness's matching, and its count if it had one."""
+    property = PROPERTIES[topic.property]
+    verdict = decide(property, question)
+    yield OnTopic(topic, verdict)
+    if property.kind and verdict.holds and not property.has_lcm_orders:
+        yield as_stored(property.kind, question.space, verdict.witnesses)
+    if counted and verdict.holds and topic.property in ORDER_PROPERTIES:
+        yield OnTopic(topic, ORDER_PROPERTIES[topic.property].diagram(question))
 
 
-def _restore_lattice(connection: Connection, lattice_id: int, rows: Rows) -> None:
-    """From its ideals, if their labels vouch for them and they agree on it."""
+def _restore_lattice(connection: Connection, lattice_id: int, rows: LatticeRows) -> None:
+    """Rebuild a lattice from its ideals, if their labels vouch for them and they agree on it."""
     spellings = (spelled(row, rows.parts("generator", row.id), "atom") for row in rows["ideal"])
     lattices = {Lattice.of(ideal) for ideal in spellings if ideal}
     # Where the lattice's own row is sound, the fault may lie with the ideal instead.
-    if len(lattices) == 1 and (not rows["lattice"] or any(lattice_faults(rows["lattice"][0]))):
+    if len(lattices) == 1 and (not rows["lattice"] or any(lattice_flaws(rows["lattice"][0]))):
         (lattice,) = lattices
         row = {"size": lattice.size, "supports": lattice.supports}
         row["fingerprint"] = fingerprint(lattice)
         connection.execute(update(m.LatticeRow).filter_by(id=lattice_id), row)
 
 
-def _restore_ideals(connection: Connection, lattice_id: int, rows: Rows, bad: set[Item]) -> None:
+def _restore_ideals(
+    connection: Connection, lattice_id: int, rows: LatticeRows, bad: set[RowGroup]
+) -> None:
     """Rewrite the columns and Betti tables that follow from the exponents."""
     for row in rows["ideal"]:
         generators = rows.parts("generator", row.id)
-        if Item("ideal", row.id) in bad and (ideal := spelled(row, generators, "position")):
+        if RowGroup("ideal", row.id) in bad and (ideal := spelled(row, generators, "position")):
             connection.execute(update(m.IdealRow).filter_by(id=row.id), summary_columns(ideal))
             for position, text in enumerate(ideal.generator_texts):
                 rewrite = update(m.GeneratorRow).filter_by(ideal_id=row.id, position=position)
                 connection.execute(rewrite, {"monomial": text})
-        if Item("betti_table", row.id) in bad and (by_atom := spelled(row, generators, "atom")):
+        if RowGroup("betti_table", row.id) in bad and (by_atom := spelled(row, generators, "atom")):
             connection.execute(delete(m.BettiTableRow).filter_by(ideal_id=row.id))
             if betti := loading.betti(connection, lattice_id):
                 add_rows(connection, m.BettiTableRow, betti_table_rows(row.id, by_atom, betti))

@@ -1,17 +1,27 @@
 """The search's own answers, made afresh, for what is beyond the referee."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from math import factorial
+from typing import Any
 
+import numpy as np
+
+from morsedb.algebra.betti import Betti, betti_numbers
 from morsedb.algebra.bits import Cell, Order
+from morsedb.algebra.cells.space import CellSpace
 from morsedb.algebra.lattice import Lattice
 from morsedb.budget import Budget
+from morsedb.causes import Cause
+from morsedb.errors import EXHAUSTION, TooLargeError, cause_of
 from morsedb.morse.decide import decide
-from morsedb.morse.kinds import BARILE_MACCHIA, KINDS
+from morsedb.morse.kinds import KINDS
 from morsedb.morse.listing import Listing
 from morsedb.morse.properties import ORDER_PROPERTIES, PROPERTIES
-from morsedb.morse.question import Question
+from morsedb.morse.question import Question, Verdict
+from morsedb.morse.search.diagram import OrderDiagram
 from morsedb.morse.search.distribution import rank_distribution
-from morsedb.referee.facts import MatchingFacts
+from morsedb.referee.facts import NO_PROOF, MatchingFacts
 from morsedb.referee.homology import Group
 
 
@@ -20,7 +30,24 @@ class SecondRun:
 
     def __init__(self, lattice: Lattice, budget: Budget) -> None:
         self.lattice = lattice
-        self._question = Question(lattice, budget=budget)
+        self._question = Question(lattice, budget=budget, find_betti=self._betti)
+        self._found: Betti | Cause | None = None
+        self._diagrams: dict[tuple[str, int], OrderDiagram] = {}
+
+    def _betti(self, lattice: Lattice, budget: Budget) -> Betti:
+        """Try once, in half of the time, so that the witnesses have the rest."""
+        if self._found is None:
+            try:
+                self._found = betti_numbers(lattice, budget.part(budget.left / 2))
+            except EXHAUSTION as error:
+                self._found = cause_of(error)
+        if isinstance(self._found, Cause):
+            raise TooLargeError(self._found)
+        return self._found
+
+    @property
+    def space(self) -> CellSpace[Any]:
+        return self._question.space
 
     def about(self, generators: Cell) -> "SecondRun":
         if generators == self.lattice.top:
@@ -34,7 +61,7 @@ class SecondRun:
     def matching(
         self, kind: str, orders: Sequence[Order], most_edges: int, most_critical: int
     ) -> MatchingFacts:
-        found = Listing.of(KINDS[kind], self._question.space, orders, most_edges, most_critical)
+        found = Listing.of(KINDS[kind], self.space, orders, most_edges, most_critical)
         edges = {edge.upper: (edge.bridge, kept) for edge, kept in (found.edges or {}).items()}
         return MatchingFacts(
             found.ranks,
@@ -43,24 +70,31 @@ class SecondRun:
             None if found.critical is None else set(found.critical),
         )
 
-    def excess(self, order: Order, p: int) -> set[Cell]:
-        question = self._question
-        matching = BARILE_MACCHIA.build(question.space, order)
-        # This needs no Betti numbers, which a large ideal may lack.
-        if matching.keeps_every_edge:
-            return set()
-        return {lcm for lcm, _ in matching.excess(question.betti, p)}
-
     def are_good(self, property: str, p: int, orders: Sequence[Order]) -> list[bool]:
+        # Finding all the good orders is quicker than building a matching for each.
+        if len(orders) == factorial(self.lattice.size):
+            good = set(self._diagram(property, p))
+            return [order in good for order in map(tuple, np.asarray(orders).tolist())]
         question = self._question.over(p)
         return [ORDER_PROPERTIES[property].is_witness(order, question) for order in orders]
+
+    def objection(
+        self, property: str, p: int, witnesses: Sequence[Order], lcm_orders: Sequence[Order]
+    ) -> str | None:
+        yes = replace(Verdict.yes(*witnesses), lcm_orders=tuple(lcm_orders))
+        return None if PROPERTIES[property].is_proved_by(yes, self._question.over(p)) else NO_PROOF
 
     def holds(self, property: str, p: int) -> bool:
         return decide(PROPERTIES[property], self._question.over(p)).holds
 
     def count(self, property: str, p: int) -> int:
-        return ORDER_PROPERTIES[property].diagram(self._question.over(p)).count
+        return self._diagram(property, p).count
+
+    def _diagram(self, property: str, p: int) -> OrderDiagram:
+        if (property, p) not in self._diagrams:
+            self._diagrams[property, p] = ORDER_PROPERTIES[property].diagram(self._question.over(p))
+        return self._diagrams[property, p]
 
     def distribution(self) -> dict[tuple[int, ...], int]:
-        shares = rank_distribution(self._question.space)
+        shares = rank_distribution(self.space)
         return {ranks: share.orders for ranks, share in shares.items()}

@@ -1,23 +1,30 @@
 """Verify a catalog on several processes, and repair it from this one."""
 
+import math
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 
-from sqlalchemy import select
+from sqlalchemy import select, update
 
 from morsedb.check import file, repairing
-from morsedb.check import report as public
-from morsedb.check.audit import Depth, Report, verify_lattices
-from morsedb.check.rows import Fault, RawRows, read_raw
+from morsedb.check.audit import Audit, audit_each
+from morsedb.check.checker import Effort
+from morsedb.check.report import Fault, Report
 from morsedb.compute.executors import available_cores, local_workers
 from morsedb.errors import MorsedbError
 from morsedb.progress import Progress
+from morsedb.referee.answers import MOST_FOR_EVERY_ORDER
 from morsedb.store import models as m
 from morsedb.store import queries
 from morsedb.store.database import Database
 from morsedb.store.filters import Query
-from morsedb.store.runs import Run
+from morsedb.store.findings import Assurance
+from morsedb.store.rows import TABLES, RawRows, read_raw
+from morsedb.store.runs import Run, run_id
 
+# A "no" that rests on a sub-ideal this small is searched again even without --deep.
+_MOST_FOR_QUICK_SEARCH = 8
 _MOST_LATTICES = 200
 _MOST_CELLS = 2**15
 # With less work than this, starting a process takes longer than it saves.
@@ -36,81 +43,83 @@ def verify(
     gigabytes: float,
     jobs: int | None,
     progress: Progress,
-) -> public.Report:
-    """Check the file and the ideals that pass the filters; with ``repair``, mend what is wrong."""
+) -> Report:
+    """Check the file and the ideals that pass the filters; with ``repair``, mend what is wrong.
+
+    What is confirmed is recorded, unless the catalog is read-only.
+    """
     if repair:
         database.check_writable()
-    verification = Verification(database, Depth(deep, seconds, gigabytes), jobs, progress)
-    report = verification.run(filters, characteristic)
-    repaired, report = verification.repair(report) if repair else ([], report)
-    left, gone = (
-        [public.Fault(each.table, each.key, each.label, each.problem) for each in faults]
-        for faults in (report.faults, repaired)
-    )
-    return public.Report(left, gone, report.doubts, report.tally)
+    run = Run.start(f"verify{' --deep' * deep}{' --repair' * repair}")
+    effort = Effort(True, _MOST_FOR_QUICK_SEARCH, MOST_FOR_EVERY_ORDER, seconds, gigabytes)
+    if deep:
+        effort = effort._replace(most_searched=math.inf, most_counted=math.inf)
+    verification = _Verification(database, run, effort, jobs or available_cores(), progress)
+    # The driver would stop at text that is not UTF-8, without saying in which row.
+    database.driver.text_factory = lambda text: text.decode(errors="replace")
+    try:
+        return verification.run(filters, characteristic, repair)
+    finally:
+        database.driver.text_factory = str
 
 
-class Verification:
-    """The catalog is locked only while a batch of rows is read, never while it is checked."""
+class _Verification:
+    """One run of `verify`. It locks the catalog to read or mark a batch, never to check one."""
 
     def __init__(
-        self, database: Database, depth: Depth, jobs: int | None, progress: Progress
+        self, database: Database, run: Run, effort: Effort, jobs: int, progress: Progress
     ) -> None:
         self._database = database
-        self._depth = depth
-        self._jobs = jobs or available_cores()
+        self._run = run
+        self._effort = effort
+        self._jobs = jobs
         self._progress = progress
-        self._whole = True
-        self._reports: dict[int, Report] = {}
+        self._audits: dict[int, Audit] = {}
         self._sizes: dict[int, int] = {}
-        # The driver would stop at text that is not UTF-8, without saying in which row.
-        database.driver.text_factory = lambda text: text.decode(errors="replace")
 
-    def run(self, filters: Mapping[str, Sequence[str]], characteristic: int) -> Report:
-        """Check the file, and the lattices of the ideals that pass the filters."""
-        self._whole = not any(filters.values())
+    def run(self, filters: Mapping[str, Sequence[str]], p: int, repair: bool) -> Report:
+        whole = not any(filters.values())
         with self._database.reading() as connection:
-            search = Query(connection, filters, characteristic)
+            search = Query(connection, filters, p)
+            # Writing to a file whose pages are damaged could destroy more of it.
             if damage := file.damage(connection):
                 return Report(damage)
             sizes = dict(connection.execute(select(m.LatticeRow.id, m.LatticeRow.size)).all())
-            chosen = sizes if self._whole else queries.lattice_ids(connection, search)
+            chosen = sizes if whole else queries.lattice_ids(connection, search)
         self._sizes = {each: size for each, size in sizes.items() if isinstance(size, int)}
         self._check(list(chosen))
-        return self._report()
+        report = self._report(whole)
+        if repair and report.faults:
+            seen = self._repair(report.faults)
+            report = self._report(whole)
+            left = set(report.faults)
+            report.repaired = [fault for fault in seen if fault not in left]
+        return report
 
-    def repair(self, found: Report) -> tuple[list[Fault], Report]:
-        """Replace what is wrong and check it again. Gives the faults now gone, and a new report."""
-        # Writing to a file whose pages are damaged could destroy more of it.
-        if not found.faults or found.faults[0].table == file.FILE:
-            return [], found
-        run, seen = Run.start("verify --repair"), dict.fromkeys(found.faults)
+    def _repair(self, found: list[Fault]) -> list[Fault]:
+        """Replace what is wrong and check it again. Give every fault that was met."""
+        seen = dict.fromkeys(found)
+        in_lattices = sum(len(audit.report.faults) for audit in self._audits.values())
         for _ in range(_REPAIR_ROUNDS):
-            bad = {
-                lattice_id: {fault.item for fault in report.faults if fault.item}
-                for lattice_id, report in self._reports.items()
-                if report.faults
-            }
+            bad = {each: audit.wrong for each, audit in self._audits.items() if audit.wrong}
             with self._progress("repairing", len(bad)) as advance:
-                for lattice_id, items in bad.items():
-                    repairing.repair(self._database, lattice_id, items, run, self._depth)
+                for lattice_id, groups in bad.items():
+                    repairing.repair(self._database, lattice_id, groups, self._run, self._effort)
                     advance(1)
             self._check(list(bad))
-            seen |= {fault: None for each in bad for fault in self._reports[each].faults}
-        if any(fault.item is None for fault in found.faults):
+            seen |= {fault: None for each in bad for fault in self._audits[each].report.faults}
+        if len(found) > in_lattices:
             repairing.repair_file(self._database)
-        report = self._report()
-        left = set(report.faults)
-        return [fault for fault in seen if fault not in left], report
+        return list(seen)
 
-    def _report(self) -> Report:
+    def _report(self, whole: bool) -> Report:
         with self._database.reading() as connection:
             report = Report(list(file.dangling(connection)))
-            enumerations = file.enumerations(connection) if self._whole else []
-            report.faults += file.impostors(connection) if self._whole else ()
+            enumerations = file.enumerations(connection) if whole else []
+            report.faults += file.impostors(connection) if whole else ()
         report.add(file.verify_enumerations(enumerations))
-        for _, each in sorted(self._reports.items()):
-            report.add(each)
+        for _, audit in sorted(self._audits.items()):
+            report.add(audit.report)
         return report
 
     def _check(self, lattice_ids: list[int]) -> None:
@@ -118,13 +127,29 @@ class Verification:
         jobs = min(self._jobs, len(batches) // _BATCHES_WORTH_A_PROCESS)
         tasks = map(self._read, batches)
         with self._progress("verifying", len(lattice_ids)) as advance:
-            here = (verify_lattices(task, self._depth) for task in tasks)
-            for reports in self._on_workers(tasks, jobs) if jobs > 1 else here:
-                self._reports |= reports
-                advance(len(reports))
+            here = (audit_each(task, self._effort) for task in tasks)
+            for audits in self._on_workers(tasks, jobs) if jobs > 1 else here:
+                self._audits |= audits
+                self._mark(audits)
+                advance(len(audits))
+
+    def _mark(self, audits: dict[int, Audit]) -> None:
+        """Record what has been confirmed, batch by batch, so that Ctrl-C keeps it."""
+        changes: defaultdict[tuple[str, Assurance | None], list[int]] = defaultdict(list)
+        for audit in audits.values():
+            for (table, group_id), assurance in audit.assurances.items():
+                changes["lattice" if table == "betti_number" else table, assurance].append(group_id)
+        if not (changes and self._database.writable):
+            return
+        with self._database.writing() as connection:
+            this_run = run_id(connection, self._run)
+            for (name, assurance), ids in changes.items():
+                key = TABLES[name].primary_key.columns.values()[0]
+                marks = {"assurance": assurance, "assured_run_id": assurance and this_run}
+                connection.execute(update(TABLES[name]).where(key.in_(ids)), marks)
 
     def _batches(self, lattice_ids: list[int]) -> Iterator[list[int]]:
-        """The largest lattices first, so that no worker is left alone with one at the end."""
+        """Group the lattices, largest first, so that no worker is left with one at the end."""
         batch: list[int] = []
         for size, each in sorted(((self._sizes.get(i, 0), i) for i in lattice_ids), reverse=True):
             batch.append(each)
@@ -140,9 +165,9 @@ class Verification:
 
     def _on_workers(
         self, tasks: Iterator[dict[int, RawRows]], jobs: int
-    ) -> Iterator[dict[int, Report]]:
+    ) -> Iterator[dict[int, Audit]]:
         with local_workers(jobs) as workers:
             try:
-                yield from workers.completed(partial(verify_lattices, depth=self._depth), tasks)
+                yield from workers.completed(partial(audit_each, effort=self._effort), tasks)
             except workers.losses:
                 raise MorsedbError("a worker died; try a lower --memory or --jobs") from None

@@ -16,11 +16,11 @@ from morsedb.compute.tasks import open_tasks, store
 from morsedb.compute.work import Task, work
 from morsedb.errors import MorsedbError
 from morsedb.formats.writing.words import verdict_word
-from morsedb.morse.question import Memo
+from morsedb.morse.question import Memo, Verdict
 from morsedb.progress import Advance
 from morsedb.store.adding import chunks
 from morsedb.store.database import Database
-from morsedb.store.findings import Decision, Finding
+from morsedb.store.findings import Finding, OnTopic
 from morsedb.store.runs import Run
 
 log = logging.getLogger("morsedb")
@@ -98,8 +98,8 @@ class Computation:
         store(self.database, self.run, results)
         self.stored += len(results)
         for finding in (each for _, findings in results for each in findings):
-            if isinstance(finding, Decision):
-                self._tally[verdict_word(finding.verdict.holds)] += 1
+            if isinstance(finding, OnTopic) and isinstance(finding.result, Verdict):
+                self._tally[verdict_word(finding.result.holds)] += 1
             elif isinstance(finding, Attempt) and finding.goal in self.request.properties:
                 self._tally[verdict_word(None)] += 1
         words = map(verdict_word, (True, False, None))

@@ -8,6 +8,7 @@ from sqlalchemy import Connection, select
 from morsedb.algebra.lattice import Lattice
 from morsedb.morse.question import Memo
 from morsedb.store import models as m
+from morsedb.store.findings import Assurance
 
 # Smaller ones are found again faster than they are loaded.
 _SMALLEST = 8
@@ -28,6 +29,7 @@ def obstructions(connection: Connection, smaller_than: int) -> list[Obstruction]
         .filter_by(holds=False, method="exhaustive")
         .join_from(verdict, lattice)
         .where(lattice.size.between(_SMALLEST, smaller_than - 1))
+        .where(verdict.assurance.is_distinct_from(Assurance.ON_TRUST))
     )
     rows = connection.execute(query)
     return [Obstruction(name, p, Lattice(size, supports)) for name, p, size, supports in rows]

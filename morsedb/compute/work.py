@@ -17,7 +17,7 @@ from morsedb.morse.properties import order_property_named, property_named
 from morsedb.morse.property import OrderProperty, Property
 from morsedb.morse.question import Memo, Question, Verdict
 from morsedb.morse.search.distribution import rank_distribution
-from morsedb.store.findings import Decision, Distribution, Finding, GoodOrders, Known, as_stored
+from morsedb.store.findings import BETTI_NUMBERS, Distribution, Finding, Known, OnTopic, as_stored
 
 # Each goal first gets this share of the budget, so that a hard one cannot starve the easy ones.
 _FIRST_SHARE = 1 / 10
@@ -69,7 +69,7 @@ def work(task: Task, memo: Memo) -> Iterator[list[Finding]]:
         if implied := known.verdict(property, p):
             if implied.failing == task.lattice.top:  # which would claim that no smaller one fails
                 implied = replace(implied, failing=None)
-            known.learn(decision := Decision(known.topic(property, p), implied))
+            known.learn(decision := OnTopic(known.topic(property, p), implied))
             yield [decision]
     yield [
         Attempt(*request.topic(goal, known), request.seconds, request.gigabytes, cause_of(error))
@@ -88,6 +88,8 @@ class _Pursuit:
         self._question = Question(task.lattice, self._characteristic, budget, memo, self._betti)
 
     def _betti(self, lattice: Lattice, budget: Budget) -> Betti:
+        if self._known.is_on_trust(BETTI_NUMBERS):
+            return betti_numbers(lattice, budget)
         if self._task.betti is None:
             raise TooLargeError(Cause.NO_BETTI_NUMBERS)
         return self._task.betti
@@ -112,13 +114,13 @@ class _Pursuit:
     def _decide(self, property: Property) -> list[Finding]:
         topic = self._known.topic(property, self._characteristic)
         if (implied := self._verdict(property)) and implied.holds:
-            return [Decision(topic, implied)]
+            return [OnTopic(topic, implied)]
         verdict = decide(property, self._question)
         if flaw := property.flaw(verdict):
             raise TypeError(f"{property.name} gave a verdict that it does not declare: {flaw}")
         if property.kind and verdict.holds and not property.has_lcm_orders:
-            return [Decision(topic, verdict), self._matching(property.kind, verdict.witnesses)]
-        return [Decision(topic, verdict)]
+            return [OnTopic(topic, verdict), self._matching(property.kind, verdict.witnesses)]
+        return [OnTopic(topic, verdict)]
 
     def _matching(self, kind: Kind, witnesses: Sequence[Order]) -> Listing:
         # It costs less than finding the witness did, and must not lose it to the clock.
@@ -130,4 +132,4 @@ class _Pursuit:
         if self._known.recorded(property, self._characteristic) is None:
             raise OutOfBudgetError(Cause.UNDECIDED)
         topic = self._known.topic(property, self._characteristic)
-        return [GoodOrders(topic, property.diagram(self._question))]
+        return [OnTopic(topic, property.diagram(self._question))]

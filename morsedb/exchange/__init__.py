@@ -1,6 +1,6 @@
 """Exchange between catalogs, as facts that name no row.
 
-`facts` draws them from a catalog, and `text` writes and reads them as lines. On the way in,
-`dossiers` validates those that are new, `rechecking` recomputes what it can, `claims` compares
-them with what is stored, and `merging` stores them.
+`exporting` draws `facts` from a catalog and writes them as `text`. `importing` validates those
+that are new (`incoming`), checks their results (`comparing`), and stores them (`merging`).
+`editions` takes in the shipped collections of a later version.
 """

@@ -1,63 +1,192 @@
-"""Merge a later edition of the shipped collections, giving way to whatever the user wrote."""
+"""Merge an edition of the shipped collections in bulk, giving way to whatever the user wrote.
+
+An edition is verified before it ships, so nothing is recomputed. A lattice that both catalogs
+number alike is copied in SQL; only one that they number differently passes through Python.
+"""
 
 import logging
+from collections.abc import Callable
+from functools import cache, partial
+from itertools import groupby
+from operator import itemgetter
 
-from sqlalchemy import Connection
+from sqlalchemy import Connection, select, update
 
-from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS
-from morsedb.exchange.dossiers import Delivery
-from morsedb.exchange.merging import (
-    DESCRIPTIONS,
-    NAMES,
-    Merge,
-    catalog_facts,
-    delivery_for,
-    describe,
-)
-from morsedb.exchange.result_facts import Fact
+from morsedb.algebra.isomorphism import Permutation
+from morsedb.check.contradictions import contradictions
+from morsedb.exchange.merging import DESCRIPTIONS
+from morsedb.exchange.placing import set_atoms
 from morsedb.formats.reading.source import quoted
-from morsedb.store.database import Database
-from morsedb.store.models import EditionRow
-from morsedb.store.saving import add_rows
+from morsedb.store import copying, loading
+from morsedb.store import models as m
+from morsedb.store.adding import chunks, stored_lattices
+from morsedb.store.findings import relabelled, subject_of
+from morsedb.store.rows import TABLES, stored_findings
+from morsedb.store.runs import run_id
+from morsedb.store.saving import LatticeWriter, add_rows, betti_table_rows
 
 log = logging.getLogger("morsedb")
 
+STEPS = len(TABLES) + 1
 
-def merge_edition(database: Database, edition: Database, name: str) -> None:
-    """An ideal with a contradiction keeps the results that it had."""
-    incoming = catalog_facts(edition)
-    with database.reading() as connection:
-        _avoid_users_collections(connection, [fact for _, fact in incoming])
-    merge = Merge(delivery_for(database, incoming))
-    merge.recheck(DEFAULT_SECONDS, DEFAULT_GIGABYTES, lambda finished: None)
-    with database.writing() as connection:
-        _avoid_users_names(connection, merge.delivery)
-        for collection, description in merge.delivery.descriptions.items():
-            if description:
-                describe(connection, collection, description)
-        merge.store(connection)
-        add_rows(connection, EditionRow, [{"name": name}])
-    for each in merge.contradictions:
-        log.warning("shipped results left out for %s; run 'morsedb verify --deep'", each)
+# What each sort of result says of its lattice. One that the edition lacks may contradict it.
+_STATEMENTS = {
+    "verdict": "property, characteristic, holds",
+    "diagram": "property, characteristic, orders",
+    "betti_number": "lcm, degree, torsion, copies",
+    "rank_share": "ranks, orders",
+}
 
 
-def _avoid_users_collections(connection: Connection, incoming: list[Fact]) -> None:
-    """Only shipped collections have a description, so one without is the user's."""
-    own = {name for name, description in connection.execute(DESCRIPTIONS) if not description}
-    taken = own & {f["name"] for f in incoming if f["fact"] == "collection" and f["description"]}
-    for fact in incoming:
-        key = "name" if fact["fact"] == "collection" else "collection"
-        if fact.get(key) in taken:
-            fact[key] += "-shipped"
-    for name in sorted(taken):
-        log.warning("you have a collection %s, so the shipped one is %s-shipped", name, name)
+class EditionMerge:
+    """One merge, in a transaction that has the edition attached and foreign keys off."""
 
+    def __init__(self, connection: Connection, edition: Connection) -> None:
+        self._connection = connection
+        self._edition = edition
+        self._sql = connection.exec_driver_sql
+        self._renumbered: dict[int, tuple[int, Permutation]] = {}
+        """By a lattice's id there, its id here and the atom here of each atom there."""
+        self._contradicted: set[int] = set()
 
-def _avoid_users_names(connection: Connection, delivery: Delivery) -> None:
-    owners = dict(connection.execute(NAMES).all())
-    for dossier in delivery.dossiers.values():
-        for name in owners.keys() & dossier.names:
-            dossier.names = [each for each in dossier.names if each != name]
-            log.warning(
-                "%s stays your name for %s, not for %s", quoted(name), owners[name], dossier
+    def run(self, advance: Callable[[int], None]) -> None:
+        copying.pair(self._connection, TABLES["run"])
+        copying.pair(self._connection, TABLES["lattice"])
+        self._pair_isomorphic_lattices()
+        self._find_contradictions()
+        advance(1)
+        apart = ", ".join(map(str, {*self._renumbered, *self._contradicted}))
+        for table in m.Base.metadata.sorted_tables:
+            condition = self._condition(table.name, apart)
+            if "id" in table.c and table.name not in ("run", "lattice"):
+                copying.pair(self._connection, table, condition)
+            if table.name == "collection":
+                self._avoid_users_collections()
+            copying.copy(self._connection, table, condition)
+            if "id" in table.c and "assurance" in table.c and table.name != "lattice":
+                copying.copy_assurances(self._connection, table, condition)
+            advance(1)
+        self._mark_solved(apart)
+        self._add_renumbered()
+        self._fill_betti_tables()
+        copying.forget_pairs(self._connection)
+
+    def _condition(self, table: str, apart: str) -> str:
+        """Say which of a table's rows may be copied as they are."""
+        if table == "name":
+            return self._free_names()
+        if table == "betti_table":
+            return f"s.ideal_id NOT IN (SELECT id FROM shipped.ideal WHERE lattice_id IN ({apart}))"
+        is_result = table != "ideal" and "lattice_id" in TABLES[table].c
+        return f"s.lattice_id NOT IN ({apart})" if is_result else "1"
+
+    def _pair_isomorphic_lattices(self) -> None:
+        alike = """SELECT s.id FROM shipped.lattice s JOIN ids_lattice ON there = s.id
+            WHERE is_new AND s.fingerprint IN (SELECT fingerprint FROM main.lattice)"""
+        for chunk in chunks(self._sql(alike).scalars().all()):
+            theirs = loading.lattices(self._edition, chunk)
+            ours = stored_lattices(self._connection, theirs.values())
+            for there, lattice in theirs.items():
+                if place := ours.find(lattice):
+                    self._renumbered[there] = place
+                    paired = "UPDATE ids_lattice SET here = ?, is_new = 0 WHERE there = ?"
+                    self._sql(paired, (place[0], there))
+
+    def _suspects(self) -> dict[int, tuple[int, Permutation]]:
+        """Find the shared lattices on which this catalog says what the edition does not."""
+        found: dict[int, tuple[int, Permutation]] = {}
+        for table, says in _STATEMENTS.items():
+            query = f"""SELECT DISTINCT there, here FROM (
+                SELECT there, here, {says} FROM main.{table}
+                    JOIN ids_lattice ON here = lattice_id WHERE NOT is_new
+                EXCEPT SELECT there, here, {says} FROM shipped.{table}
+                    JOIN ids_lattice ON there = lattice_id WHERE NOT is_new)"""
+            found |= {there: (here, ()) for there, here in self._sql(query)}
+        return found | self._renumbered
+
+    def _find_contradictions(self) -> None:
+        suspects = self._suspects()
+        for chunk in chunks(list(suspects)):
+            theirs = stored_findings(self._edition, chunk)
+            ours = stored_findings(self._connection, [suspects[there][0] for there in chunk])
+            for there, lattice in loading.lattices(self._edition, chunk).items():
+                here, image = suspects[there]
+                stored = [each.finding for each in ours[here]]
+                incoming = [relabelled(each.finding, image) for each in theirs[there]]
+                for problem in contradictions(stored, incoming, [*map(str, range(lattice.size))]):
+                    self._contradicted.add(there)
+                    label = select(m.IdealRow.label).filter_by(lattice_id=there)
+                    log.warning(
+                        "shipped results left out for %s: %s; run 'morsedb verify --deep'",
+                        self._edition.scalar(label),
+                        problem,
+                    )
+
+    def _avoid_users_collections(self) -> None:
+        """Only shipped collections have a description, so one without is the user's."""
+        ours = dict(self._connection.execute(DESCRIPTIONS).all())
+        for row in self._edition.execute(select(m.CollectionRow)).all():
+            name = row.name
+            while name in ours and not ours[name] and row.description:
+                name += "-shipped"
+            if name != row.name and name not in ours:
+                log.warning("you have a collection %s, so the shipped one is %s", row.name, name)
+            add_rows(self._connection, m.CollectionRow, [{"name": name}])
+            described = update(m.CollectionRow).filter_by(name=name)
+            self._connection.execute(described.values(description=row.description))
+            self._sql(
+                "UPDATE ids_collection SET is_new = 0,"
+                " here = (SELECT id FROM main.collection WHERE name = ?) WHERE there = ?",
+                (name, row.id),
             )
+
+    def _free_names(self) -> str:
+        taken = """SELECT s.id, s.name, theirs.label, min(ours.label) FROM shipped.name s
+            JOIN shipped.ideal theirs ON theirs.id = s.ideal_id
+            JOIN main.name n ON n.name = s.name JOIN main.ideal ours ON ours.id = n.ideal_id
+            GROUP BY s.id HAVING NOT max(ours.label = theirs.label)"""
+        rows = self._sql(taken).all()
+        for _, name, theirs, ours in rows:
+            log.warning("%s stays your name for %s, not for %s", quoted(name), ours, theirs)
+        return f"s.id NOT IN ({', '.join(str(row.id) for row in rows)})"
+
+    def _mark_solved(self, apart: str) -> None:
+        """Record the Betti numbers that were copied, or found equal, on lattices that were here."""
+        self._sql(
+            f"""UPDATE main.lattice AS t SET betti_run_id = coalesce(t.betti_run_id, made.here),
+                assurance = s.assurance, assured_run_id = assured.here
+            FROM shipped.lattice s JOIN ids_lattice l ON l.there = s.id
+            JOIN ids_run made ON made.there = s.betti_run_id
+            LEFT JOIN ids_run assured ON assured.there = s.assured_run_id
+            WHERE t.id = l.here AND NOT l.is_new AND s.id NOT IN ({apart})
+                AND t.assurance IS NOT 'independent'"""
+        )
+
+    def _add_renumbered(self) -> None:
+        new_ideals = """SELECT here, atom FROM shipped.ideal JOIN ids_ideal ON there = id
+            JOIN shipped.generator ON ideal_id = id
+            WHERE is_new AND lattice_id = ? ORDER BY id, position"""
+        id_of = cache(partial(run_id, self._connection))
+        for chunk in chunks(list(self._renumbered)):
+            theirs = stored_findings(self._edition, chunk, with_lists=True)
+            ours = stored_findings(self._connection, [self._renumbered[i][0] for i in chunk])
+            for there in chunk:
+                here, image = self._renumbered[there]
+                for ideal_id, rows in groupby(self._sql(new_ideals, (there,)).all(), itemgetter(0)):
+                    set_atoms(self._connection, ideal_id, [image[atom] for _, atom in rows])
+                settled = {subject_of(each.finding) for each in ours[here]}
+                for finding, run, assurance, assured_by in theirs[there]:
+                    new = relabelled(finding, image)
+                    if there not in self._contradicted and subject_of(new) not in settled:
+                        marks = assurance, assured_by and id_of(assured_by)
+                        LatticeWriter(self._connection, here, id_of(run), *marks).save(new)
+
+    def _fill_betti_tables(self) -> None:
+        """Give a table to each ideal of one catalog whose lattice only the other had solved."""
+        lacking = """SELECT DISTINCT lattice_id FROM main.ideal i JOIN main.lattice l
+            ON l.id = lattice_id AND betti_run_id IS NOT NULL
+            WHERE i.id NOT IN (SELECT ideal_id FROM main.betti_table)"""
+        for lattice_id in self._sql(lacking).scalars().all():
+            if betti := loading.betti(self._connection, lattice_id):
+                for each in loading.ideals_by_atom(self._connection, lattice_id).items():
+                    add_rows(self._connection, m.BettiTableRow, betti_table_rows(*each, betti))

@@ -3,11 +3,11 @@
 import logging
 from contextlib import closing
 
-from sqlalchemy import select
+from sqlalchemy import Connection, insert, select
 
 from morsedb.errors import MorsedbError
 from morsedb.progress import Progress
-from morsedb.store import shipped
+from morsedb.store import migrating, shipped
 from morsedb.store.database import Database
 from morsedb.store.models import EditionRow
 
@@ -17,16 +17,31 @@ log = logging.getLogger("morsedb")
 def take_in_new_edition(database: Database, progress: Progress) -> None:
     """Merge this version's collections into a catalog that began with an earlier version's."""
     with database.reading() as connection:
-        editions = set(connection.scalars(select(EditionRow.name)))
-    if not (editions and database.writable):
-        return
+        editions = _editions(connection)
     try:
-        if (name := shipped.archive().name) not in editions:
-            from morsedb.exchange.edition_merging import merge_edition
-
+        if editions and database.writable and shipped.archive().name not in editions:
             log.warning("taking in this version's shipped collections, which happens once")
-            with shipped.unpacked() as path, closing(Database(path, writable=False)) as edition:
-                with progress("merging", None):
-                    merge_edition(database, edition, name)
+            _merge(database, progress)
     except (MorsedbError, OSError) as error:
         log.warning("the shipped collections were not taken in, and will be tried again: %s", error)
+
+
+def _editions(connection: Connection) -> set[str]:
+    return set(connection.scalars(select(EditionRow.name)))
+
+
+def _merge(database: Database, progress: Progress) -> None:
+    from morsedb.exchange.edition_merging import STEPS, EditionMerge
+
+    name = shipped.archive().name
+    with (
+        progress("merging the shipped collections", STEPS) as advance,
+        shipped.attached(database) as path,
+        closing(Database(path, writable=False)) as edition,
+        migrating.rebuilding(database) as connection,
+    ):
+        # Another command may have merged it while this one waited.
+        if name not in _editions(connection):
+            with edition.reading() as source:
+                EditionMerge(connection, source).run(advance)
+            connection.execute(insert(EditionRow).values(name=name))

@@ -5,15 +5,21 @@ from pathlib import Path
 
 from morsedb.errors import InputError, MorsedbError
 from morsedb.exchange import text
-from morsedb.exchange.dossiers import Placed
-from morsedb.exchange.merging import NOUNS, Merge, catalog_facts, delivery_for
+from morsedb.exchange.facts import facts
+from morsedb.exchange.incoming import Incoming, Located
+from morsedb.exchange.merging import Merge
 from morsedb.formats.writing.files import DATABASE_MARK, is_database, read_bytes
 from morsedb.formats.writing.words import counted, first_few
 from morsedb.progress import Progress
 from morsedb.store.database import Database
+from morsedb.store.findings import NOUNS
 from morsedb.store.opening import open_read_only
+from morsedb.store.runs import Run
 
 _MOST_CONTRADICTIONS = 50
+# The most generators on which a "no" is searched for again, and on which orders are counted again.
+_MOST_SEARCHED, _MOST_COUNTED = 10, 7
+_NOUNS = ("ideal", "name", "tag", "note", "membership", *NOUNS.values())
 
 
 @dataclass(frozen=True)
@@ -32,30 +38,41 @@ def import_from(
     database: Database, source: Path | bytes, seconds: float, gigabytes: float, progress: Progress
 ) -> Imported:
     """Import a file or its contents, checking each ideal's results within the budget."""
+    # Imported here, so that the type of the answer does not load NumPy.
+    from morsedb.check.checker import Effort
+    from morsedb.exchange.comparing import compare, refutations
+
     with progress("reading", None):
-        incoming = _read(source)
+        located = _read(source)
     database.check_writable()
     with progress("comparing", None):
-        merge = Merge(delivery_for(database, incoming))
-    with progress("checking", len(merge.delivery.dossiers)) as advance:
-        merge.recheck(seconds, gigabytes, advance)
+        incoming = Incoming(located, database)
+        with database.reading() as connection:
+            contradictions = compare(connection, list(incoming.ideals.values()))
+    effort = Effort(False, _MOST_SEARCHED, _MOST_COUNTED, seconds, gigabytes)
+    with progress("checking", len(incoming.ideals)) as advance:
+        for each in incoming.ideals.values():
+            contradictions += refutations(each, effort) if each.findings else ()
+            advance(1)
+    if contradictions:
+        raise MorsedbError(_refusal(contradictions))
+    merge = Merge(incoming, Run.start("import"))
     with progress("storing", None), database.writing() as connection:
         merge.store(connection)
-        if merge.contradictions:
-            raise MorsedbError(_refusal(merge.contradictions))
-    on_trust = {noun: merge.trusted[noun] for noun in NOUNS}
+    on_trust = {noun: merge.on_trust[noun] for noun in _NOUNS}
     if trusted := [counted(count, noun) for noun, count in on_trust.items() if count]:
         merge.notices.append(
             f"taken on trust, being too costly to recompute here: {', '.join(trusted)};"
             " 'morsedb verify --deep' checks further"
         )
-    return Imported({noun: merge.added[noun] for noun in NOUNS}, on_trust, merge.notices)
+    return Imported({noun: merge.added[noun] for noun in _NOUNS}, on_trust, merge.notices)
 
 
-def _read(source: Path | bytes) -> list[Placed]:
+def _read(source: Path | bytes) -> list[Located]:
     if isinstance(source, Path) and is_database(source):
-        with open_read_only(source) as other:
-            return catalog_facts(other)
+        with open_read_only(source) as other, other.reading() as connection:
+            found = facts(connection)
+        return [(f"{fact['fact']} {fact.get('ideal', '')}".strip(), fact) for fact in found]
     data = read_bytes(source) if isinstance(source, Path) else source
     if data.startswith(DATABASE_MARK):
         raise InputError("a catalog cannot be read from a pipe; give its path")

@@ -2,27 +2,47 @@
 
 import json
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from morsedb.errors import InputError, MorsedbError
 from morsedb.exchange.result_facts import Fact
 from morsedb.formats.reading.decoding import decode
+from morsedb.morse.kinds import KINDS
+from morsedb.morse.properties import PROPERTIES
+from morsedb.store.findings import Topic, counting
 
-VERSION = 1
-_HEADER = {"format": "morsedb export", "version": VERSION}
+VERSION = 2
+_FORMAT = "morsedb export"
+_HEADERS = [{"format": _FORMAT, "version": version} for version in (1, VERSION)]
+# Version 1 knew the properties and kinds that were registered first.
+_FIRST_PROPERTIES, _FIRST_KINDS = 5, 3
 _END = {"fact": "end"}
 _CONFLICT_MARKER = re.compile(r"[<=>|]{7}")
 
 
-def lines(facts: Iterable[Fact]) -> Iterator[str]:
-    """Other characters are escaped, so that no editor's or terminal's encoding can alter them."""
-    for fact in (_HEADER, *facts, _END):
+def _needs_second_version(facts: Iterable[Fact]) -> bool:
+    later = {*list(PROPERTIES)[_FIRST_PROPERTIES:], *list(KINDS)[_FIRST_KINDS:]}
+    later |= {counting(Topic(name, 0)).property for name in later}
+    return any(
+        fact["fact"] == "correction"
+        or "on_trust" in fact
+        or not later.isdisjoint(map(fact.get, ("property", "kind", "goal")))
+        for fact in facts
+    )
+
+
+def lines(facts: Sequence[Fact]) -> Iterator[str]:
+    """Write facts in the oldest version that can hold them.
+
+    Other characters than ASCII are escaped, so that no editor's encoding can alter them.
+    """
+    for fact in (_HEADERS[_needs_second_version(facts)], *facts, _END):
         yield json.dumps(fact, separators=(",", ":")) + "\n"
 
 
 def read(data: bytes) -> list[tuple[str, Fact]]:
-    """The facts of an export, each with the place where it stands."""
+    """Read the facts of an export, each with the place where it stands."""
     try:
         numbered = enumerate(decode(data).split("\n"), start=1)
     except InputError:
@@ -61,7 +81,7 @@ def notes_in(data: bytes) -> list[Fact] | None:
         filled = [line for line in decode(data).split("\n") if line.strip()]
     except InputError:
         return None
-    if filled and _object(filled[0]) != _HEADER:
+    if filled and _object(filled[0]) not in _HEADERS:
         return None
     candidates = (_object(line) for line in filled if '"note"' in line)
     return [fact for fact in candidates if fact and fact.get("fact") == "note"]
@@ -70,12 +90,12 @@ def notes_in(data: bytes) -> list[Fact] | None:
 def _check_header(where: str, line: str) -> None:
     header = _object(line) or {}
     version = header.get("version")
-    if header.get("format") == _HEADER["format"] and type(version) is int and version > VERSION:
+    if header.get("format") == _FORMAT and type(version) is int and version > VERSION:
         raise MorsedbError(
             f"{where}: a newer morsedb wrote this export (version {version}, and this one reads"
             f" up to {VERSION}); upgrade morsedb to import it"
         )
-    if header != _HEADER:
+    if header not in _HEADERS:
         raise InputError(
             f"{where} is not the header of a morsedb export; for a list of ideals, use"
             " 'morsedb add --file'"

@@ -7,6 +7,9 @@ from morsedb.algebra.bits import Cell, Order
 from morsedb.algebra.lattice import Lattice
 from morsedb.referee.homology import Group
 
+NO_PROOF = "it does not hold"
+"""The objection to evidence that fails, where there is no more to say."""
+
 
 class MatchingFacts(NamedTuple):
     """A matching. Lists longer than those asked for are None."""
@@ -33,11 +36,13 @@ class Facts(Protocol):
         self, kind: str, orders: Sequence[Order], most_edges: int, most_critical: int
     ) -> MatchingFacts: ...
 
-    def excess(self, order: Order, p: int) -> set[Cell]:
-        """The lcms with more Barile-Macchia critical cells than their Betti numbers sum to."""
-
     def are_good(self, property: str, p: int, orders: Sequence[Order]) -> list[bool]:
         """Which of these orders have a property of orders."""
+
+    def objection(
+        self, property: str, p: int, witnesses: Sequence[Order], lcm_orders: Sequence[Order]
+    ) -> str | None:
+        """Say why this evidence does not prove a property; None if it does."""
 
     def holds(self, property: str, p: int) -> bool: ...
 

@@ -1,7 +1,8 @@
 """What can be learned about a lattice, as plain data that workers return and the catalog stores."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
+from enum import StrEnum
 from typing import Any, NamedTuple, TypeAlias, assert_never
 
 from morsedb.algebra.betti import Betti
@@ -15,6 +16,7 @@ from morsedb.morse.property import Property
 from morsedb.morse.question import Verdict
 from morsedb.morse.search.diagram import OrderDiagram
 from morsedb.morse.search.distribution import Ranks, Share
+from morsedb.store.runs import Run
 
 # Edges and critical cells follow from the order, so longer lists are recomputed, not stored.
 MOST_STORED_EDGES = 1_000
@@ -41,18 +43,11 @@ def counting(topic: Topic) -> Topic:
     return Topic(f"{topic.property} orders", topic.characteristic)
 
 
-@dataclass(frozen=True)
-class Decision:
-    topic: Topic
-    verdict: Verdict
-
-
-@dataclass(frozen=True)
-class GoodOrders:
-    """All the orders with a property that holds; a "no" has none, and needs no diagram."""
+class OnTopic(NamedTuple):
+    """A verdict, or the diagram of all good orders, under the topic that it settles."""
 
     topic: Topic
-    diagram: OrderDiagram
+    result: Verdict | OrderDiagram
 
 
 @dataclass(frozen=True)
@@ -60,7 +55,64 @@ class Distribution:
     shares: dict[Ranks, Share]
 
 
-Finding: TypeAlias = Betti | Decision | GoodOrders | Listing | Distribution | Attempt
+Finding: TypeAlias = Betti | OnTopic | Listing | Distribution | Attempt
+
+
+class Assurance(StrEnum):
+    """What has been checked of a stored result. One that was only computed here has none."""
+
+    ON_TRUST = "on_trust"
+    """Imported, and too costly to check then. Nothing is derived from it."""
+    SAME_CODE = "same_code"
+    INDEPENDENT = "independent"
+
+    @property
+    def words(self) -> str:
+        return {
+            Assurance.ON_TRUST: "imported on trust",
+            Assurance.SAME_CODE: "confirmed by the search alone",
+            Assurance.INDEPENDENT: "confirmed by the referee",
+        }[self]
+
+
+class StoredFinding(NamedTuple):
+    """A finding with the run that made it, and the run that gave it its assurance."""
+
+    finding: Finding
+    run: Run
+    assurance: Assurance | None = None
+    assured_by: Run | None = None
+
+
+def subject_of(finding: Finding) -> Hashable:
+    """Say what a finding settles. A lattice holds one finding on each subject."""
+    match finding:
+        case Betti():
+            return BETTI_NUMBERS
+        case OnTopic(topic, result):
+            return topic if isinstance(result, Verdict) else counting(topic)
+        case Listing(kind, orders):
+            return kind, orders
+        case Distribution():
+            return RANK_DISTRIBUTION
+        case Attempt(goal, characteristic, seconds, gigabytes):
+            return goal, characteristic, seconds, gigabytes
+    assert_never(finding)
+
+
+def noun_for(finding: Finding) -> str:
+    """Give the word under which `import` and `history` count a finding."""
+    return NOUNS[type(finding.result if isinstance(finding, OnTopic) else finding)]
+
+
+NOUNS: dict[type, str] = {
+    Betti: "Betti table",
+    Verdict: "verdict",
+    OrderDiagram: "order count",
+    Listing: "matching",
+    Distribution: "rank distribution",
+    Attempt: "unfinished attempt",
+}
 
 
 def as_stored(kind: Kind, space: CellSpace[Any], orders: Sequence[Order]) -> Listing:
@@ -69,14 +121,14 @@ def as_stored(kind: Kind, space: CellSpace[Any], orders: Sequence[Order]) -> Lis
 
 
 def relabelled(finding: Finding, image: Sequence[int]) -> Finding:
-    """The same finding with atom g called ``image[g]``."""
+    """Give the same finding with atom g called ``image[g]``."""
+    if all(g == to for g, to in enumerate(image)):
+        return finding
     match finding:
         case Betti(homology):
             return Betti({relabel(lcm, image): group for lcm, group in homology.items()})
-        case Decision(topic, verdict):
-            return Decision(topic, verdict.relabel(image))
-        case GoodOrders(topic, diagram):
-            return GoodOrders(topic, diagram.relabel(image))
+        case OnTopic(topic, result):
+            return OnTopic(topic, result.relabel(image))
         case Listing():
             return finding.relabel(image)
         case Distribution(shares):
@@ -96,6 +148,11 @@ class Known:
     counts: dict[Topic, int] = field(default_factory=dict)
     has_distribution: bool = False
     attempts: list[Attempt] = field(default_factory=list)
+    assurances: dict[Topic, Assurance] = field(default_factory=dict)
+    """By goal, for the results that have one."""
+
+    def is_on_trust(self, goal: Topic | None) -> bool:
+        return goal is not None and self.assurances.get(goal) == Assurance.ON_TRUST
 
     def topic(self, property: Property, characteristic: int) -> Topic:
         """Where the answer is filed: under 0, once it is proved not to differ from there."""
@@ -103,7 +160,7 @@ class Known:
         if not own.characteristic or own in self.verdicts or self.torsion is None:
             return own
         differs = any(order % characteristic == 0 for order in self.torsion)
-        return own if differs else Topic(property.name, 0)
+        return own if differs or self.is_on_trust(BETTI_NUMBERS) else Topic(property.name, 0)
 
     def recorded(self, property: Property, characteristic: int) -> Verdict | None:
         """Give the verdict that is stored for the property itself."""
@@ -112,7 +169,7 @@ class Known:
     def source(self, property: Property, characteristic: int) -> Topic | None:
         """Find the stored verdict that settles a property: its own, or one that implies it.
 
-        `store.implications` is the same rule in SQL.
+        One on trust implies nothing. `store.implications` is the same rule in SQL.
         """
         if (own := self.topic(property, characteristic)) in self.verdicts:
             return own
@@ -122,7 +179,8 @@ class Known:
                 if not property.depends_on_field:
                     topics = sorted(each for each in self.verdicts if each.property == other.name)
                 for topic in topics:
-                    if topic in self.verdicts and self.verdicts[topic].holds == holds:
+                    found = self.verdicts.get(topic)
+                    if found and found.holds == holds and not self.is_on_trust(topic):
                         return topic
         return None
 
@@ -132,6 +190,11 @@ class Known:
             return None
         found = self.verdicts[source]
         return found if source.property == property.name else property.inferred(found)
+
+    def assurance(self, property: Property, characteristic: int) -> Assurance | None:
+        """Give the assurance of the stored verdict that settles a property."""
+        source = self.source(property, characteristic)
+        return source and self.assurances.get(source)
 
     def count(self, property: Property, characteristic: int) -> int | None:
         """Count the orders that have a property of orders."""
@@ -154,9 +217,9 @@ class Known:
         match finding:
             case Betti():
                 self.torsion = finding.torsion
-            case Decision(topic, verdict):
+            case OnTopic(topic, Verdict() as verdict):
                 self.verdicts[topic] = verdict
-            case GoodOrders(topic, diagram):
+            case OnTopic(topic, OrderDiagram() as diagram):
                 self.counts[topic] = diagram.count
             case Distribution():
                 self.has_distribution = True

@@ -1,6 +1,7 @@
-"""Everything that was learned about a lattice, each finding with the run that made it."""
+"""What was learned and written, when, and by which run."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple, assert_never
 
 from sqlalchemy import Connection, func, select
@@ -9,14 +10,12 @@ from morsedb.algebra.betti import Betti
 from morsedb.causes import Attempt
 from morsedb.formats.writing.words import chain, counted, spaced, verdict_word
 from morsedb.morse.listing import Listing
-from morsedb.store import loading
+from morsedb.morse.question import Verdict
 from morsedb.store import models as m
-from morsedb.store.findings import Decision, Distribution, Finding, GoodOrders, Topic
+from morsedb.store.findings import Assurance, Distribution, Finding, OnTopic, Topic
 from morsedb.store.lookup import StoredIdeal
 from morsedb.store.records import records
-from morsedb.store.runs import Run
-
-_RUNS = select(m.RunRow.started_at, m.RunRow.version, m.RunRow.command)
+from morsedb.store.rows import all_runs, stored_findings
 
 
 class Event(NamedTuple):
@@ -37,41 +36,7 @@ def events(connection: Connection, stored: StoredIdeal | None) -> list[Event]:
 
 
 def _of_runs(connection: Connection) -> Iterator[Event]:
-    for run, stored in runs(connection):
-        if event := ", ".join(counted(count, noun) for noun, count in stored.items()):
-            yield Event(*run, f"stored {event}")
-
-
-def _about(connection: Connection, stored: StoredIdeal) -> Iterator[Event]:
-    yield Event(*added_by(connection, stored.id), f"added as {stored.label}")
-    for finding, run in findings(connection, stored.lattice_id):
-        yield Event(*run, _in_words(finding, stored))
-    for note in records(connection, stored.id).notes:
-        yield Event(note.written_at, None, "note", f"{note.author}: {note.text}")
-
-
-def _in_words(finding: Finding, stored: StoredIdeal) -> str:
-    match finding:
-        case Betti():
-            return f"Betti numbers: {spaced(finding.totals(0))}"
-        case Decision(topic, verdict):
-            return f"{topic}: {verdict_word(verdict.holds)}"
-        case GoodOrders(topic, diagram):
-            return f"{topic}: {counted(diagram.count, 'order')}"
-        case Listing():
-            texts = stored.by_atom.generator_texts
-            orders = " and ".join(chain(texts[g] for g in order) for order in finding.orders)
-            return f"{finding.kind} matching for {orders}: ranks {spaced(finding.ranks)}"
-        case Distribution(shares):
-            return f"rank distribution: {counted(len(shares), 'vector')}"
-        case Attempt(goal, characteristic, seconds, _, cause):
-            return f"{Topic(goal, characteristic)}: unknown, {cause} (budget {seconds:g} s)"
-    assert_never(finding)
-
-
-def runs(connection: Connection) -> Iterator[tuple[Run, dict[str, int]]]:
-    """Each run, and how many things of each sort it stored."""
-    columns = {
+    made = {
         "ideal": m.IdealRow.run_id,
         "Betti table": m.LatticeRow.betti_run_id,
         "verdict": m.VerdictRow.run_id,
@@ -80,45 +45,49 @@ def runs(connection: Connection) -> Iterator[tuple[Run, dict[str, int]]]:
         "matching": m.MatchingRow.run_id,
         "unfinished attempt": m.AttemptRow.run_id,
     }
-    counts = {
-        noun: dict(connection.execute(select(column, func.count()).group_by(column)).all())
-        for noun, column in columns.items()
-    }
-    for *fields, run_id in connection.execute(_RUNS.add_columns(m.RunRow.id)).all():
-        yield Run(*fields), {noun: each[run_id] for noun, each in counts.items() if run_id in each}
+    done: defaultdict[tuple[int | None, str], list[str]] = defaultdict(list)
+    for noun, column in made.items():
+        for run_id, count in connection.execute(select(column, func.count()).group_by(column)):
+            done[run_id, "stored"].append(counted(count, noun))
+        if "assurance" in (columns := column.table.c):
+            key = columns.assured_run_id, columns.assurance
+            query = select(*key, func.count()).where(columns.assurance.in_(list(Assurance)))
+            for run_id, assurance, count in connection.execute(query.group_by(*key)):
+                done[run_id, f"{Assurance(assurance).words}:"].append(counted(count, noun))
+    runs = all_runs(connection)
+    for (run_id, verb), things in done.items():
+        if run_id in runs:
+            yield Event(*runs[run_id], f"{verb} {', '.join(things)}")
 
 
-def added_by(connection: Connection, ideal_id: int) -> Run:
-    return Run(*connection.execute(_RUNS.join(m.IdealRow).where(m.IdealRow.id == ideal_id)).one())
+def _about(connection: Connection, stored: StoredIdeal) -> Iterator[Event]:
+    run_id = connection.scalars(select(m.IdealRow.run_id).filter_by(id=stored.id)).one()
+    yield Event(*all_runs(connection)[run_id], f"added as {stored.label}")
+    found = stored_findings(connection, [stored.lattice_id])[stored.lattice_id]
+    for finding, run, assurance, assured_by in found:
+        subject, value = in_words(finding, stored.by_atom.generator_texts)
+        mark = " (on trust)" if assurance == Assurance.ON_TRUST else ""
+        yield Event(*run, f"{subject}: {value}{mark}")
+        if assurance and assured_by:
+            yield Event(*assured_by, f"{subject}: {value}, {assurance.words}")
+    for note in records(connection, stored.id).notes:
+        yield Event(note.written_at, None, "note", f"{note.author}: {note.text}")
 
 
-def findings(connection: Connection, lattice_id: int) -> Iterator[tuple[Finding, Run]]:
-    """Betti numbers first, since they say which characteristics agree with 0."""
-    seen: dict[int, Run] = {}
-    for finding, run_id in _findings(connection, lattice_id):
-        if run_id not in seen:
-            seen[run_id] = Run(*connection.execute(_RUNS.filter_by(id=run_id)).one())
-        if finding is not None:
-            yield finding, seen[run_id]
-
-
-def _findings(connection: Connection, lattice_id: int) -> Iterator[tuple[Finding | None, int]]:
-    def rows(table: type[m.Base]) -> list[loading.Record]:
-        return list(connection.execute(select(table).filter_by(lattice_id=lattice_id)))
-
-    if run_id := connection.scalar(select(m.LatticeRow.betti_run_id).filter_by(id=lattice_id)):
-        yield loading.betti(connection, lattice_id), run_id
-    for row in rows(m.AttemptRow):
-        yield loading.attempt(row), row.run_id
-    verdicts = loading.known(connection, [lattice_id])[lattice_id].verdicts
-    for row in rows(m.VerdictRow):
-        topic = Topic(row.property, row.characteristic)
-        yield Decision(topic, verdicts[topic]), row.run_id
-    for row in rows(m.DiagramRow):
-        topic = Topic(row.property, row.characteristic)
-        diagram = loading.diagram(connection, lattice_id, topic)
-        yield (GoodOrders(topic, diagram) if diagram else None), row.run_id
-    for row in loading.matching_rows(connection, lattice_id):
-        yield loading.listing(connection, row), row.run_id
-    for row in rows(m.RankShareRow)[:1]:
-        yield loading.distribution(connection, lattice_id), row.run_id
+def in_words(finding: Finding, atoms: Sequence[str]) -> tuple[str, str]:
+    """Say what a finding is about, and what it says. ``atoms`` names the generators."""
+    match finding:
+        case Betti():
+            return "Betti numbers", spaced(finding.totals(0))
+        case OnTopic(topic, result):
+            if isinstance(result, Verdict):
+                return str(topic), verdict_word(result.holds)
+            return str(topic), counted(result.count, "order")
+        case Listing(kind, orders, ranks):
+            chains = " and ".join(chain(atoms[g] for g in order) for order in orders)
+            return f"{kind} matching for {chains}", f"ranks {spaced(ranks)}"
+        case Distribution(shares):
+            return "rank distribution", counted(len(shares), "vector")
+        case Attempt(goal, characteristic, seconds, _, cause):
+            return str(Topic(goal, characteristic)), f"unknown, {cause} (budget {seconds:g} s)"
+    assert_never(finding)

@@ -5,6 +5,9 @@
 
 from morsedb.morse.properties import stronger, weaker
 from morsedb.morse.property import Property
+from morsedb.store.findings import Assurance
+
+_FIRM = f"IS NOT '{Assurance.ON_TRUST}'"
 
 
 def holds(property: Property, characteristic: int, ideal: str) -> str:
@@ -15,12 +18,14 @@ def holds(property: Property, characteristic: int, ideal: str) -> str:
 def source(property: Property, characteristic: str, ideal: str, column: str) -> str:
     """Write the SQL for a column of the verdict row that settles a property.
 
-    That is its own row, or else the yes of a stronger property or the no of a weaker one.
+    That is its own row, or else the yes of a stronger property or the no of a weaker one,
+    unless that is on trust.
     ``ideal`` names a row of the ideal table, and ``characteristic`` is an expression.
     """
     agrees = (
         f"(SELECT max(b.characteristic) FROM betti_table b WHERE b.ideal_id = {ideal}.id"
         f" AND b.characteristic IN (0, {characteristic})) = 0"
+        f" AND (SELECT assurance FROM lattice WHERE id = {ideal}.lattice_id) {_FIRM}"
     )
 
     def rows(other: Property, condition: str = "") -> list[str]:
@@ -36,9 +41,10 @@ def source(property: Property, characteristic: str, ideal: str, column: str) -> 
             for field in fields
         ]
 
+    firm = f" AND s.assurance {_FIRM}"
     found = [
         *rows(property),
-        *(row for other in stronger(property) for row in rows(other, " AND s.holds")),
-        *(row for other in weaker(property) for row in rows(other, " AND NOT s.holds")),
+        *(row for other in stronger(property) for row in rows(other, f" AND s.holds{firm}")),
+        *(row for other in weaker(property) for row in rows(other, f" AND NOT s.holds{firm}")),
     ]
     return f"coalesce({', '.join(found)})" if len(found) > 1 else found[0]

@@ -1,7 +1,7 @@
 """Read findings back, in terms of their lattice's atoms."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any, TypeAlias
 
 from sqlalchemy import Connection, Row, bindparam, select
@@ -20,7 +20,15 @@ from morsedb.morse.question import Verdict
 from morsedb.morse.search.diagram import Node, OrderDiagram
 from morsedb.morse.search.distribution import Share
 from morsedb.store import models as m
-from morsedb.store.findings import Distribution, Known, Topic
+from morsedb.store.findings import (
+    BETTI_NUMBERS,
+    RANK_DISTRIBUTION,
+    Assurance,
+    Distribution,
+    Known,
+    Topic,
+    counting,
+)
 
 Record: TypeAlias = Row[*tuple[Any, ...]]
 
@@ -57,9 +65,11 @@ def known(connection: Connection, ids: Collection[int]) -> dict[int, Known]:
         for row in connection.execute(query.where(table.lattice_id.in_(ids))):
             yield found[row.lattice_id], row
 
-    solved = select(m.LatticeRow.id).where(m.LatticeRow.betti_run_id.is_not(None))
-    for lattice_id in connection.scalars(solved.where(m.LatticeRow.id.in_(ids))):
+    lattice = m.LatticeRow
+    solved = select(lattice.id, lattice.assurance).where(lattice.betti_run_id.is_not(None))
+    for lattice_id, assurance in connection.execute(solved.where(lattice.id.in_(ids))):
         found[lattice_id].torsion = set()
+        _assure(found[lattice_id], BETTI_NUMBERS, assurance)
     torsion = select(m.BettiNumberRow.lattice_id, m.BettiNumberRow.torsion)
     for each, row in rows(torsion.where(m.BettiNumberRow.torsion > 0), m.BettiNumberRow):
         each.torsion = {*(each.torsion or ()), row.torsion}
@@ -73,28 +83,61 @@ def known(connection: Connection, ids: Collection[int]) -> dict[int, Known]:
     )
     verdicts = select(m.VerdictRow, first.label("first"), second.label("second"))
     for each, row in rows(verdicts, m.VerdictRow):
-        orders = tuple(sorted(lcm_orders[row.id], key=lambda order: (len(order), order)))
+        orders = by_length(lcm_orders[row.id])
         verdict = Verdict(row.holds, row.first, orders, row.failing, row.second)
-        each.verdicts[Topic(row.property, row.characteristic)] = verdict
+        each.verdicts[topic := Topic(row.property, row.characteristic)] = verdict
+        _assure(each, topic, row.assurance)
     for each, row in rows(select(m.DiagramRow), m.DiagramRow):
-        each.counts[Topic(row.property, row.characteristic)] = row.orders
-    for each, _ in rows(select(m.RankShareRow.lattice_id).distinct(), m.RankShareRow):
+        each.counts[topic := Topic(row.property, row.characteristic)] = row.orders
+        _assure(each, counting(topic), row.assurance)
+    shares = select(m.RankShareRow.lattice_id, m.RankShareRow.assurance).distinct()
+    for each, row in rows(shares, m.RankShareRow):
         each.has_distribution = True
+        _assure(each, RANK_DISTRIBUTION, row.assurance)
     for each, row in rows(select(m.AttemptRow), m.AttemptRow):
         each.learn(attempt(row))
     return found
+
+
+def _assure(known: Known, goal: Topic, assurance: str | None) -> None:
+    if assurance:
+        known.assurances[goal] = assurance_named(assurance)
+
+
+def by_length(orders: Iterable[Order]) -> tuple[Order, ...]:
+    return tuple(sorted(orders, key=lambda order: (len(order), order)))
+
+
+def assurance_named(stored: str) -> Assurance:
+    """Read an assurance; a damaged one vouches for nothing."""
+    return next((each for each in Assurance if each == stored), Assurance.ON_TRUST)
 
 
 def attempt(row: Record) -> Attempt:
     return Attempt(row.goal, row.characteristic, row.seconds, row.gigabytes, Cause(row.cause))
 
 
-def betti(connection: Connection, lattice_id: int) -> Betti | None:
+def betti_from(rows: Iterable[Record]) -> Betti:
     homology: dict[Cell, Homology] = {}
-    for row in connection.execute(_BETTI_NUMBERS, {"lattice_id": lattice_id}):
+    for row in rows:
         summand = Summand(row.degree, row.torsion, row.copies)
         homology[row.lcm] = (*homology.get(row.lcm, ()), summand)
-    return Betti(homology) if homology else None
+    return Betti(homology)
+
+
+def betti(connection: Connection, lattice_id: int) -> Betti | None:
+    found = betti_from(connection.execute(_BETTI_NUMBERS, {"lattice_id": lattice_id}))
+    return found if found.homology else None
+
+
+def diagram_from(size: int, root: int, rows: Iterable[Record]) -> OrderDiagram:
+    nodes: defaultdict[int, Node] = defaultdict(lambda: Node(0, {}))
+    for row in rows:
+        relevant, arcs = nodes[row.node]
+        nodes[row.node] = Node(relevant | 1 << row.atom, arcs)
+        if row.target is not None:
+            arcs[row.atom] = row.target
+    return OrderDiagram(size, tuple(nodes[number] for number in range(root + 1)))
 
 
 def diagram(connection: Connection, lattice_id: int, topic: Topic) -> OrderDiagram | None:
@@ -105,13 +148,8 @@ def diagram(connection: Connection, lattice_id: int, topic: Topic) -> OrderDiagr
     )
     if (found := connection.execute(query).first()) is None:
         return None
-    nodes: defaultdict[int, Node] = defaultdict(lambda: Node(0, {}))
-    for row in connection.execute(select(m.ArcRow).filter_by(diagram_id=found.id)):
-        relevant, arcs = nodes[row.node]
-        nodes[row.node] = Node(relevant | 1 << row.atom, arcs)
-        if row.target is not None:
-            arcs[row.atom] = row.target
-    return OrderDiagram(found.size, tuple(nodes[number] for number in range(found.root + 1)))
+    arcs = connection.execute(select(m.ArcRow).filter_by(diagram_id=found.id))
+    return diagram_from(found.size, found.root, arcs)
 
 
 def distribution(connection: Connection, lattice_id: int) -> Distribution | None:
@@ -155,7 +193,8 @@ def listing(connection: Connection, row: Record) -> Listing:
 def matching(
     connection: Connection, lattice_id: int, kind: str, orders: Sequence[Order]
 ) -> Listing | None:
+    """Load a matching, unless it is on trust and should be built again."""
     for row in matching_rows(connection, lattice_id):
         if (row.kind, row.first, row.second) == (kind, orders[0], orders[-1]):
-            return listing(connection, row)
+            return None if row.assurance == Assurance.ON_TRUST else listing(connection, row)
     return None

@@ -22,6 +22,8 @@ Key = Annotated[int, mapped_column(primary_key=True)]
 TextKey = Annotated[str, mapped_column(primary_key=True)]
 RunId = Annotated[int, mapped_column(ForeignKey("run.id"))]
 OrderId = Annotated[int, mapped_column(ForeignKey("total_order.id"))]
+AssuredRunId = Annotated[int | None, mapped_column(ForeignKey("run.id"))]
+"""The import or verification that gave a result its ``assurance``, an `Assurance` or null."""
 
 
 class Base(DeclarativeBase):
@@ -71,6 +73,9 @@ class LatticeRow(Base):
     fingerprint: Mapped[str] = mapped_column(index=True)
     betti_run_id: Mapped[int | None] = mapped_column(ForeignKey("run.id"))
     """Null until the Betti numbers are known."""
+    assurance: Mapped[str | None]
+    """That of the Betti numbers."""
+    assured_run_id: Mapped[AssuredRunId]
 
 
 class BettiNumberRow(Clustered):
@@ -105,6 +110,8 @@ class MatchingRow(Base):
     edges_stored: Mapped[bool]
     critical_cells_stored: Mapped[bool]
     run_id: Mapped[RunId]
+    assurance: Mapped[str | None]
+    assured_run_id: Mapped[AssuredRunId]
 
 
 class EdgeRow(Clustered):
@@ -152,6 +159,8 @@ class VerdictRow(Base):
     failing: Mapped[Cell | None] = mapped_column(Atoms)
     run_id: Mapped[RunId]
     second_witness_id: Mapped[int | None] = mapped_column(ForeignKey("total_order.id"))
+    assurance: Mapped[str | None]
+    assured_run_id: Mapped[AssuredRunId]
 
 
 class LcmOrderRow(Clustered):
@@ -174,6 +183,8 @@ class DiagramRow(Base):
     orders: Mapped[int] = mapped_column(Count)
     root: Mapped[int]
     run_id: Mapped[RunId]
+    assurance: Mapped[str | None]
+    assured_run_id: Mapped[AssuredRunId]
 
 
 class ArcRow(Clustered):
@@ -197,6 +208,8 @@ class RankShareRow(Clustered):
     orders: Mapped[int] = mapped_column(Count)
     example_id: Mapped[OrderId]
     run_id: Mapped[RunId]
+    assurance: Mapped[str | None]
+    assured_run_id: Mapped[AssuredRunId]
 
 
 class AttemptRow(Clustered):

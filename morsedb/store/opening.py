@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, nullcontext
 from pathlib import Path
 
 from sqlalchemy import Connection
@@ -101,8 +101,10 @@ def _may_write(path: Path) -> bool:
 
 
 def _create(database: Database, empty: bool) -> None:
-    with shipped.attached(database, empty) as fill, migrating.rebuilding(database) as connection:
+    source = nullcontext() if empty else shipped.attached(database)
+    with source, migrating.rebuilding(database) as connection:
         # Another command may have created it while this one waited.
         if migrating.stored_format(connection, database.path) is None:
             migrating.migrate(connection)
-            fill(connection)
+            if not empty:
+                shipped.fill(connection)

@@ -17,15 +17,17 @@ from morsedb.causes import Attempt
 from morsedb.errors import CatalogError
 from morsedb.morse.listing import Listing
 from morsedb.morse.question import Verdict
+from morsedb.morse.search.diagram import OrderDiagram
 from morsedb.store import loading
 from morsedb.store import models as m
 from morsedb.store.findings import (
     MOST_STORED_CRITICAL_CELLS,
     MOST_STORED_EDGES,
-    Decision,
+    Assurance,
     Distribution,
     Finding,
-    GoodOrders,
+    OnTopic,
+    Topic,
 )
 
 _SIZE = select(m.LatticeRow.size).filter_by(id=bindparam("id"))
@@ -65,13 +67,35 @@ def betti_table_rows(ideal_id: int, by_atom: Ideal, betti: Betti) -> Iterable[di
         }
 
 
-class LatticeWriter:
-    """Writes the findings of one run about one lattice."""
+def method_of(verdict: Verdict, size: int) -> str:
+    """Say how a verdict on a lattice with this many atoms was reached."""
+    if verdict.witness:
+        return "witness"
+    return "sub-ideal" if verdict.failing and verdict.failing.bit_count() < size else "exhaustive"
 
-    def __init__(self, connection: Connection, lattice_id: int, run_id: int) -> None:
+
+def _contradiction(topic: Topic) -> CatalogError:
+    return CatalogError(
+        f"a new result on {topic.property} contradicts the stored verdict;"
+        " run 'morsedb verify --deep'"
+    )
+
+
+class LatticeWriter:
+    """Writes the findings of one run about one lattice, with the assurance that they share."""
+
+    def __init__(
+        self,
+        connection: Connection,
+        lattice_id: int,
+        run_id: int,
+        assurance: Assurance | None = None,
+        assured_run_id: int | None = None,
+    ) -> None:
         self._connection = connection
         self._lattice_id = lattice_id
         self._run_id = run_id
+        self._assured = {"assurance": assurance, "assured_run_id": assured_run_id}
         self._owner = {"lattice_id": lattice_id, "run_id": run_id}
         self._order_ids: dict[Order, int] = {}
 
@@ -80,10 +104,10 @@ class LatticeWriter:
         match finding:
             case Betti():
                 return self._betti(finding)
-            case Decision():
-                return self._decision(finding)
-            case GoodOrders():
-                return self._good_orders(finding)
+            case OnTopic(topic, result):
+                if isinstance(result, Verdict):
+                    return self._verdict(topic, result)
+                return self._diagram(topic, result)
             case Listing():
                 return self._matching(finding.within(MOST_STORED_EDGES, MOST_STORED_CRITICAL_CELLS))
             case Distribution():
@@ -104,7 +128,8 @@ class LatticeWriter:
 
     def _betti(self, betti: Betti) -> bool:
         unknown = update(m.LatticeRow).filter_by(id=self._lattice_id, betti_run_id=None)
-        if not self._connection.execute(unknown, {"betti_run_id": self._run_id}).rowcount:
+        solved = {"betti_run_id": self._run_id, **self._assured}
+        if not self._connection.execute(unknown, solved).rowcount:
             return False
         for ideal_id, by_atom in loading.ideals_by_atom(self._connection, self._lattice_id).items():
             self._add(m.BettiTableRow, betti_table_rows(ideal_id, by_atom, betti))
@@ -115,46 +140,39 @@ class LatticeWriter:
         )
         return self._add(m.BettiNumberRow, rows)
 
-    def _decision(self, decision: Decision) -> bool:
-        topic, verdict = decision.topic._asdict(), decision.verdict
+    def _verdict(self, topic: Topic, verdict: Verdict) -> bool:
+        key = {"lattice_id": self._lattice_id, **topic._asdict()}
         verdict_id = _add_row(
             self._connection,
             m.VerdictRow,
             holds=verdict.holds,
-            method=self._method(verdict),
+            method=method_of(verdict, self._size if verdict.failing else 0),
             witness_id=verdict.witness and self._order_id(verdict.witness),
             second_witness_id=verdict.second_witness and self._order_id(verdict.second_witness),
             failing=verdict.failing,
-            **topic,
-            **self._owner,
+            run_id=self._run_id,
+            **key,
+            **self._assured,
         )
         if verdict_id is None:
-            stored = select(m.VerdictRow.holds).filter_by(lattice_id=self._lattice_id, **topic)
+            stored = select(m.VerdictRow.holds).filter_by(**key)
             if self._connection.scalar(stored) != verdict.holds:
-                raise CatalogError(
-                    f"a new verdict on {decision.topic.property} contradicts the stored one;"
-                    " run 'morsedb verify --deep'"
-                )
+                raise _contradiction(topic)
             return False
         self._add(
             m.LcmOrderRow, ({"verdict_id": verdict_id, "atoms": o} for o in verdict.lcm_orders)
         )
         return True
 
-    def _method(self, verdict: Verdict) -> str:
-        if verdict.witness:
-            return "witness"
-        if verdict.failing and verdict.failing.bit_count() < self._size:
-            return "sub-ideal"
-        return "exhaustive"
-
     @cached_property
     def _size(self) -> int:
         return self._connection.scalars(_SIZE, {"id": self._lattice_id}).one()
 
-    def _good_orders(self, found: GoodOrders) -> bool:
-        diagram = found.diagram
-        row = {"orders": diagram.count, "root": diagram.root, **found.topic._asdict()}
+    def _diagram(self, topic: Topic, diagram: OrderDiagram) -> bool:
+        # Only a yes is counted, and one taken on trust may prove false here.
+        if not diagram.count:
+            raise _contradiction(topic)
+        row = {"orders": diagram.count, "root": diagram.root, **topic._asdict(), **self._assured}
         if (diagram_id := _add_row(self._connection, m.DiagramRow, **row, **self._owner)) is None:
             return False
         rows = (
@@ -176,6 +194,7 @@ class LatticeWriter:
             edges_stored=listing.edges is not None,
             critical_cells_stored=listing.critical is not None,
             run_id=self._run_id,
+            **self._assured,
         )
         if matching_id is None:
             return False
@@ -189,8 +208,9 @@ class LatticeWriter:
         return True
 
     def _distribution(self, distribution: Distribution) -> bool:
+        shared = self._owner | self._assured
         rows = [
-            self._owner | {"ranks": ranks, "orders": orders, "example_id": self._order_id(example)}
+            shared | {"ranks": ranks, "orders": orders, "example_id": self._order_id(example)}
             for ranks, (orders, example) in distribution.shares.items()
         ]
         return self._add(m.RankShareRow, rows)

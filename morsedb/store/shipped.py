@@ -3,7 +3,7 @@
 import lzma
 import shutil
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
@@ -45,25 +45,23 @@ def unpacked() -> Iterator[Path]:
 
 
 @contextmanager
-def attached(database: Database, empty: bool) -> Iterator[Callable[[Connection], None]]:
-    """A function that fills a new catalog, in the transaction that creates it."""
-    if empty:
-        yield lambda connection: None
-        return
+def attached(database: Database) -> Iterator[Path]:
+    """Attach the shipped catalog as ``shipped``, for reading, and give its temporary file."""
     with unpacked() as path, database.explaining():
-        database.driver.execute("ATTACH ? AS shipped", (str(path),))
+        database.driver.execute("ATTACH ? AS shipped", (f"{path.as_uri()}?mode=ro",))
         try:
-            yield _copy_tables
+            yield path
         finally:
             database.driver.execute("DETACH shipped")
 
 
-def _copy_tables(connection: Connection) -> None:
+def fill(connection: Connection) -> None:
+    """Copy the `attached` catalog into a new one, in the transaction that creates it."""
     for table in Base.metadata.tables:
         connection.exec_driver_sql(f'INSERT INTO main."{table}" SELECT * FROM shipped."{table}"')
     connection.execute(insert(EditionRow).values(name=archive().name))
 
 
 def is_shipped(connection: Connection, lattice_id: int) -> bool:
-    query = select(RunRow.command).join_from(LatticeRow, RunRow).where(LatticeRow.id == lattice_id)
-    return connection.scalar(query) == CENSUS_COMMAND
+    solved_by = select(LatticeRow.betti_run_id).filter_by(id=lattice_id).scalar_subquery()
+    return connection.scalar(select(RunRow.command).filter_by(id=solved_by)) == CENSUS_COMMAND

@@ -35,7 +35,7 @@ def test_any_encoding_and_line_end(morse, encoding):
         ("", 2, "the file is empty"),
         ("\x1f\0\0", 2, "neither a catalog nor readable text"),
         ("xy,yz\n", 2, "line 1 is not the header of a morsedb export"),
-        (TEXT.replace('"version":1', '"version":2'), 1, "line 1: a newer morsedb"),
+        (TEXT.replace('"version":1', '"version":3'), 1, "line 1: a newer morsedb"),
         ("".join(LINES[:9]), 2, "stops at line 9 without its end marker"),
         ("".join(LINES[:9])[:-20], 2, "cut short"),
         ("".join([*LINES[:4], "<<<<<<< HEAD\n", *LINES[4:]]), 2, "line 5 is a git conflict"),
@@ -168,15 +168,15 @@ def other_shares(facts):
 @pytest.mark.parametrize(
     ("falsify", "words"),
     [
-        (bad_witness, "its witness a*b < a*e < d*e < b*c < c*d fails"),
-        (no_lcm_orders, "generalized-minimal comes in as yes, but its witness"),
-        (bad_lcm_order, "generalized-minimal comes in as yes, but its witness"),
-        (false_no, "bridge-friendly comes in as no, but is yes"),
-        (false_scarf, "scarf comes in as yes, but is no"),
-        (every_order, "bridge-minimal comes in with 120 orders, which are not the 90"),
-        (more_syzygies, "come in as 1 6 5 1"),
-        (other_ranks, "comes in with ranks 1 5 6 1 0 0"),
-        (other_shares, "the ranks 1 5 5 1 0 0 come in with 89 orders, but have 90"),
+        (bad_witness, "its witness a*b < a*e < d*e < b*c < c*d does not have the property"),
+        (no_lcm_orders, "generalized-minimal came in as yes; its witness"),
+        (bad_lcm_order, "generalized-minimal came in as yes; its witness"),
+        (false_no, "bridge-friendly came in as no; it holds"),
+        (false_scarf, "scarf came in as yes; it does not hold"),
+        (every_order, "bridge-minimal came in as 120 orders; it holds the bad order a*b <"),
+        (more_syzygies, "came in as 1 6 5 1; degree 1 at c*d has 2, but should have 1"),
+        (other_ranks, "came in as ranks 1 5 6 1 0 0; degree 2 has 6, but should have 5"),
+        (other_shares, "the share of the ranks 1 5 5 1 0 0 has 89, but should have 90"),
     ],
 )
 def test_a_false_result_is_recomputed_and_refused(morse, tmp_path, falsify, words):
@@ -191,7 +191,7 @@ def test_a_false_result_is_recomputed_and_refused(morse, tmp_path, falsify, word
         (false_no, "bridge-friendly: yes here, but no in the import"),
         (every_order, "90 here, but 120 in the import"),
         (more_syzygies, "the Betti numbers: 1 5 5 1 (at 12 lcms) here, but 1 6 5 1"),
-        (other_ranks, ": 1 5 5 1 0 0 here, but 1 5 6 1 0 0 in the import"),
+        (other_ranks, ": ranks 1 5 5 1 0 0 here, but ranks 1 5 6 1 0 0 in the import"),
         (other_shares, "the orders by their ranks: "),
     ],
 )
@@ -215,7 +215,7 @@ def test_a_stored_no_is_not_overruled_by_what_implies_yes(morse, new_catalog):
     [
         ("UPDATE total_order SET atoms = '[9,' || id || ']'", 1, "do not fit together"),
         ("UPDATE note SET text = x'00'", 2, "is not text"),
-        ("UPDATE rank SET rank = 7", 1, "comes in with ranks 7 7 7"),
+        ("UPDATE rank SET rank = 7", 1, "came in as ranks 7 7 7"),
     ],
 )
 def test_a_damaged_catalog_is_not_taken_in(morse, new_catalog, damage, status, words):

@@ -120,7 +120,9 @@ def test_a_second_run_answers_as_the_referee_does(drawn):
     ideal, first, second = drawn
     judge, again = referee(ideal), SecondRun(lattice_of(ideal), Budget())
     assert again.homology() == judge.homology()
-    assert again.excess(first, 0) == judge.excess(first, 0)
+    for name, property in PROPERTIES.items():
+        evidence = name, 0, [first, second][: property.witness_orders], []
+        assert bool(again.objection(*evidence)) == bool(judge.objection(*evidence))
     question = "trimmed", [first, second], 9, 9
     assert again.matching(*question) == judge.matching(*question)
     for name in ORDER_PROPERTIES:

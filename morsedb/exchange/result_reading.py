@@ -15,27 +15,20 @@ from morsedb.exchange import fields as f
 from morsedb.exchange.fields import Fields, expect
 from morsedb.morse.kinds import KINDS
 from morsedb.morse.listing import Listing
-from morsedb.morse.properties import ORDER_PROPERTIES, PROPERTIES, SCARF
+from morsedb.morse.properties import ORDER_PROPERTIES, PROPERTIES
 from morsedb.morse.question import Verdict
 from morsedb.morse.search.diagram import FREE, Node, OrderDiagram
 from morsedb.morse.search.distribution import Ranks, Share
 from morsedb.store.findings import (
     BETTI_NUMBERS,
     RANK_DISTRIBUTION,
-    Decision,
     Distribution,
     Finding,
-    GoodOrders,
+    OnTopic,
     Topic,
     counting,
 )
 
-_GOALS = [
-    BETTI_NUMBERS.property,
-    RANK_DISTRIBUTION.property,
-    *PROPERTIES,
-    *(counting(Topic(name, 0)).property for name in ORDER_PROPERTIES),
-]
 _MOST_TORSION = 2**24
 
 
@@ -47,11 +40,11 @@ def _torsion(value: Any) -> int:
 
 
 class ResultReader:
-    """Checks the form of each result; whether it is true is for `rechecking`."""
+    """Reads results about one ideal, checking their form; whether they are true comes later."""
 
-    def __init__(self, ideal: Ideal) -> None:
+    def __init__(self, ideal: Ideal, lattice: Lattice) -> None:
         self._size = len(ideal)
-        self._lattice = Lattice.of(ideal)
+        self._lattice = lattice
         self._place = {text: g for g, text in enumerate(ideal.generator_texts)}
 
     def generators(self, value: Any) -> Order:
@@ -107,25 +100,25 @@ class ResultReader:
         expect(is_whole, value, "the homology of a resolution")
         return Betti(homology)
 
-    def verdict(self, fields: Fields) -> Decision:
+    def verdict(self, fields: Fields) -> OnTopic:
         topic = self._topic(fields, list(PROPERTIES))
-        if not fields.take("holds", f.truth):
-            failing = fields.optional("failing", lambda value: cell_of(self._lcm_order(value)))
-            return Decision(topic, Verdict(False, failing=failing))
-        if topic.property == SCARF.name:
-            return Decision(topic, Verdict(True))
-        witness = fields.take("witness", self.order)
-        orders = None
-        if topic.property not in ORDER_PROPERTIES:
-            orders = fields.optional("lcm_orders", lambda v: [*map(self._lcm_order, f.items(v))])
-        return Decision(topic, Verdict(True, witness, tuple(orders or ())))
+        verdict = Verdict(
+            fields.take("holds", f.truth),
+            fields.optional("witness", self.order),
+            fields.optional("lcm_orders", lambda v: (*map(self._lcm_order, f.items(v)),)) or (),
+            fields.optional("failing", lambda value: cell_of(self._lcm_order(value))),
+            fields.optional("second_witness", self.order),
+        )
+        if flaw := PROPERTIES[topic.property].flaw(verdict):
+            raise InputError(f"{topic}: {flaw}")
+        return OnTopic(topic, verdict)
 
-    def orders(self, fields: Fields) -> GoodOrders:
+    def orders(self, fields: Fields) -> OnTopic:
         topic = self._topic(fields, list(ORDER_PROPERTIES))
         diagram = fields.take("diagram", self._diagram)
         count = fields.take("count", f.whole)
         expect(count == diagram.count, count, f"the diagram's count, which is {diagram.count}")
-        return GoodOrders(topic, diagram)
+        return OnTopic(topic, diagram)
 
     def _diagram(self, value: Any) -> OrderDiagram:
         rows = f.items(value)
@@ -162,8 +155,10 @@ class ResultReader:
         return Distribution(shares)
 
     def attempt(self, fields: Fields) -> Attempt:
+        counts = (counting(Topic(name, 0)).property for name in ORDER_PROPERTIES)
+        goals = [BETTI_NUMBERS.property, RANK_DISTRIBUTION.property, *PROPERTIES, *counts]
         return Attempt(
-            fields.take("goal", f.one_of(_GOALS)),
+            fields.take("goal", f.one_of(goals)),
             fields.take("characteristic", f.characteristic),
             fields.take("seconds", f.positive),
             fields.take("gigabytes", f.positive),

@@ -1,0 +1,124 @@
+"""The kinds and properties as the referee defines them, under the names that the catalog uses.
+
+One entry in `MATCHINGS` or `DEFINITIONS` adds one. What has none is checked by its own code.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from morsedb.algebra.bits import Cell, Order, cell_of, members
+from morsedb.referee.matchings import Matchings, barile_macchia, lyubeznik, pruned
+from morsedb.referee.search import BridgeGame, Game, LyubeznikGame, PlainSearch
+from morsedb.referee.taylor import Array, Taylor
+
+if TYPE_CHECKING:
+    from morsedb.referee.answers import Referee
+
+
+def _trimmed(taylor: Taylor, orders: Array) -> Matchings:
+    return barile_macchia(taylor, orders[1:], lyubeznik(taylor, orders[:1]).critical)
+
+
+MATCHINGS: dict[str, Callable[[Taylor, Array], Matchings]] = {
+    "barile-macchia": barile_macchia,
+    "lyubeznik": lyubeznik,
+    "trimmed": _trimmed,
+    "pruned": pruned,
+}
+"""Each gives a matching for each order; a kind that takes two orders gives one for the pair."""
+
+
+def is_minimal(referee: "Referee", found: Matchings, p: int) -> Array:
+    """Tell of each matching whether its ranks are the Betti numbers."""
+    is_equal: Array = found.critical.sum(axis=1) == referee.betti_total(p)
+    return is_equal
+
+
+@dataclass(frozen=True, kw_only=True)
+class Definition:
+    """A property from its definition. Each function takes the characteristic as ``p``."""
+
+    kind: str | None = None
+    """The kind of matching that a witness gives; None if a yes has no witness."""
+    is_good: Callable[["Referee", Matchings, int], Array] = is_minimal
+    """Which of these matchings prove the property."""
+    game: Callable[["Referee", int], Game] | None = None
+    """For a property of orders, the search that serves when they are too many to try."""
+    rules_out: Callable[["Referee", int], bool] | None = None
+    """A quicker search, which may prove a no."""
+    holds: Callable[["Referee", int], bool] | None = None
+    """For any other property, the verdict."""
+    lcm_objection: Callable[["Referee", int, Order, Sequence[Order]], str | None] | None = None
+    """Why a witness and its orders for single lcms are no proof; this replaces `is_good`."""
+
+
+def _friendliness(referee: "Referee", p: int) -> Game:
+    """A critical cell with a bridge is the upper end of a discarded edge."""
+    taylor = referee.taylor
+    has_bridge = (taylor.bridges != 0).astype(np.int8)
+    return BridgeGame(taylor, taylor.cells, has_bridge, np.array([1 << taylor.n, 0]))
+
+
+def _minimality(referee: "Referee", p: int, cells: Array) -> Game:
+    """Each lcm and degree may have as many critical cells as its Betti number."""
+    return BridgeGame(referee.taylor, cells, *referee.room(cells, p))
+
+
+def _no_order_serves_top(referee: "Referee", p: int) -> bool:
+    cells, lcm = referee.taylor.cells, referee.taylor.lcm
+    game = _minimality(referee, p, cells[lcm == cells[-1]])
+    return not PlainSearch(referee.lattice, game, referee.budget).any_good()
+
+
+def _is_scarf(referee: "Referee", p: int) -> bool:
+    return int((np.bincount(referee.taylor.lcm) == 1).sum()) == referee.betti_total(p)
+
+
+def _excess(referee: "Referee", p: int, order: Order) -> set[Cell]:
+    """Find the lcms with more Barile-Macchia critical cells than their Betti numbers sum to."""
+    found = referee.matchings("barile-macchia", [order])
+    if is_minimal(referee, found, p)[0]:
+        return set()
+    lcms, counts = np.unique(referee.taylor.lcm[found.critical[0]], return_counts=True)
+    pairs = zip(lcms.tolist(), counts.tolist(), strict=True)
+    return {lcm for lcm, count in pairs if count > sum(referee.betti_at(lcm, p).values())}
+
+
+def _each_lcm_has_an_order(referee: "Referee", p: int) -> bool:
+    lcms = sorted(_excess(referee, p, tuple(range(referee.lattice.size))), reverse=True)
+    return not any(_no_order_serves_top(referee.about(lcm), p) for lcm in lcms)
+
+
+def _unserved_lcm(
+    referee: "Referee", p: int, witness: Order, lcm_orders: Sequence[Order]
+) -> str | None:
+    for order in lcm_orders:
+        renumbered = tuple(map(sorted(order).index, order))
+        if cell_of(renumbered) in _excess(referee.about(cell_of(order)), p, renumbered):
+            return f"its order for the lcm of the atoms {sorted(order)} is not minimal there"
+    unserved = _excess(referee, p, witness) - set(map(cell_of, lcm_orders))
+    return f"no order serves the lcm of the atoms {members(min(unserved))}" if unserved else None
+
+
+DEFINITIONS = {
+    "bridge-friendly": Definition(
+        kind="barile-macchia",
+        is_good=lambda referee, found, p: (found.possible == found.kept).all(axis=1),
+        game=_friendliness,
+    ),
+    "bridge-minimal": Definition(
+        kind="barile-macchia",
+        game=lambda referee, p: _minimality(referee, p, referee.taylor.cells),
+        rules_out=_no_order_serves_top,
+    ),
+    "lyubeznik-minimal": Definition(
+        kind="lyubeznik", game=lambda referee, p: LyubeznikGame(referee.taylor)
+    ),
+    "scarf": Definition(holds=_is_scarf),
+    "generalized-minimal": Definition(
+        kind="barile-macchia", holds=_each_lcm_has_an_order, lcm_objection=_unserved_lcm
+    ),
+}
