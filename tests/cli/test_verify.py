@@ -249,14 +249,14 @@ def test_a_large_forged_no_is_caught_by_a_stored_order_or_by_deep(morse):
 
 
 def test_deep_finds_that_good_orders_are_missing(morse):
-    morse("show", "a,b,c,d,e,f,g")
+    morse("show", "a,b,c,d,e,f,g,h")
     damage(
         morse,
         """INSERT INTO arc SELECT id, 1, 0, 0 FROM diagram UNION SELECT id, 1, 1, NULL FROM diagram;
-           UPDATE diagram SET root = 1, orders = '2520'""",
+           UPDATE diagram SET root = 1, orders = '20160'""",
     )
     assert faults(morse) == []
-    assert ["but 5040 orders" in each["problem"] for each in faults(morse, "--deep")] == [True] * 3
+    assert ["but 40320 orders" in each["problem"] for each in faults(morse, "--deep")] == [True] * 3
 
 
 def test_filters_choose_the_ideals_and_faults_carry_their_labels(copy):
