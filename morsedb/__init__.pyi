@@ -4,6 +4,8 @@ from .api.answers import Answer as Answer
 from .api.answers import Orders as Orders
 from .api.catalog import Catalog as Catalog
 from .api.catalog_ideal import CatalogIdeal as CatalogIdeal
+from .api.explanations import Explanation as Explanation
+from .api.explanations import explain as explain
 from .api.functions import betti_table as betti_table
 from .api.functions import decide as decide
 from .api.functions import ideal as ideal

@@ -11,6 +11,7 @@ from morsedb.algebra.betti_table import BettiTable, check_characteristic
 from morsedb.algebra.bits import reorder
 from morsedb.algebra.ideal import Ideal
 from morsedb.api.answers import Answer, Orders, RankDistribution, distribution_in
+from morsedb.api.explanations import Explanation, explanation
 from morsedb.api.given import IdealLike, ideal_of
 from morsedb.api.matchings import MatchingResult, matching_result
 from morsedb.api.monomials import Listed, Monomials, constraints, named, orders_for
@@ -29,6 +30,7 @@ from morsedb.formats.reading import Reading
 from morsedb.morse.kinds import BARILE_MACCHIA, kind_named
 from morsedb.morse.listing import MOST_LISTED
 from morsedb.morse.properties import order_property_named, property_named
+from morsedb.morse.question import Question
 from morsedb.morse.search.constraints import constrained
 from morsedb.morse.search.diagram import OrderDiagram
 from morsedb.notebook import Typeset
@@ -131,6 +133,28 @@ class CatalogIdeal(Typeset):
         if self._known().verdict(asked, characteristic) is None:
             self._compute(request)
         return self.profile(characteristic=characteristic).answers[property]
+
+    def explain(
+        self,
+        property: str,
+        *,
+        characteristic: int = 0,
+        seconds: float = DEFAULT_SECONDS,
+        gigabytes: float = DEFAULT_GIGABYTES,
+    ) -> Explanation:
+        """Say why the ideal fails a property. The verdict is stored, and the rest found anew."""
+        p, budget = characteristic, Budget(seconds, gigabytes)
+        said = self.decide(property, characteristic=p, seconds=seconds, gigabytes=gigabytes)
+        if (verdict := self._known().verdict(property_named(property), p)) is None:
+            return Explanation(property, None, attempt=said.attempt)
+        with self._session.reading() as connection:
+            stored = self._stored(connection)
+            betti = loading.betti(connection, stored.lattice_id)
+        question = Question(stored.lattice, p, budget)
+        if betti:
+            question.find_betti = lambda *_: betti
+        with self._session.progress("looking for the reason", None):
+            return explanation(stored.by_atom, property_named(property), verdict, question)
 
     def orders(
         self,

@@ -164,7 +164,8 @@ class ResolutionResult(Typeset):
 
     def latex(self) -> str:
         """Write the maps as LaTeX to paste into a paper."""
-        return resolution_latex(self._resolution, self.title)
+        noun = "resolution" if self.is_resolution else "complex"
+        return resolution_latex(self._resolution, self.title, noun)
 
 
 def resolution(

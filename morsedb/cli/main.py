@@ -20,6 +20,7 @@ from morsedb.version import __version__
 # Each command's module. Only the one that is called is imported, to keep start-up short.
 COMMANDS = {
     "show": "show",
+    "explain": "explain",
     "matching": "matching",
     "cell": "cell",
     "orders": "orders",

@@ -4,6 +4,8 @@ A matching never leaves the cells of one lcm, so the orders can be chosen indepe
 and Maithani, arXiv 2412.11843).
 """
 
+from collections.abc import Iterator
+
 from morsedb.algebra.bits import Cell, Order, cell_of, inverse, members
 from morsedb.morse.barile_macchia import barile_macchia
 from morsedb.morse.kinds import BARILE_MACCHIA
@@ -14,15 +16,21 @@ from morsedb.morse.question import Question, Verdict
 def one_order_per_lcm(question: Question) -> Verdict:
     """Start from the generators as listed, and search only the lcms that this order fails."""
     base = tuple(range(question.lattice.size))
-    matching = BARILE_MACCHIA.build(question.space, base)
-    excess = [lcm for lcm, _ in matching.excess(question.betti, question.characteristic)]
     orders = []
-    for lcm in sorted(excess, key=lambda lcm: (lcm.bit_count(), lcm)):
+    for lcm in _excess(base, question):
         order = _order_for(lcm, question)
         if order is None:
             return Verdict(False)
         orders.append(order)
     return Verdict(True, base, tuple(orders))
+
+
+def lcm_without_order(question: Question) -> Iterator[list[Cell]]:
+    """Name the smallest lcm that no order serves, if there is one."""
+    for lcm in _excess(tuple(range(question.lattice.size)), question):
+        if _order_for(lcm, question) is None:
+            yield [lcm]
+            return
 
 
 def serves_every_lcm(yes: Verdict, question: Question) -> bool:
@@ -41,6 +49,13 @@ def serves_every_lcm(yes: Verdict, question: Question) -> bool:
             return False
     served = set(map(cell_of, yes.lcm_orders))
     return all(lcm in served for lcm, _ in matching.excess(betti, p))
+
+
+def _excess(order: Order, question: Question) -> list[Cell]:
+    """The lcms that an order fails, smallest first."""
+    matching = BARILE_MACCHIA.build(question.space, order)
+    excess = (lcm for lcm, _ in matching.excess(question.betti, question.characteristic))
+    return sorted(excess, key=lambda lcm: (lcm.bit_count(), lcm))
 
 
 def _order_for(lcm: Cell, question: Question) -> Order | None:

@@ -1,5 +1,6 @@
 """Choose the rule that decides soonest whether some order makes the matching minimal."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from morsedb.algebra.betti import Betti
@@ -9,7 +10,7 @@ from morsedb.errors import TooLargeError
 from morsedb.morse.question import Question
 from morsedb.morse.search.bridge_rules import minimal_rule
 from morsedb.morse.search.pieces import PiecesRule
-from morsedb.morse.search.rule import Rule
+from morsedb.morse.search.rule import Rule, Stabilizer
 from morsedb.morse.search.witness import WitnessSearch
 
 # Pieces beat sets of cells once the cells far outnumber the lcms, and while the lcms are few.
@@ -41,6 +42,19 @@ def order_for_top_lcm(question: Question) -> Order | None:
     else:
         rule = minimal_rule(question.space, question.space.covering(lattice.supports), betti, p)
     return WitnessSearch(lattice, rule).finish()
+
+
+def order_for_lcms(question: Question, lcms: Sequence[Cell]) -> Order | None:
+    """Find one order under which the cells of each of these lcms are minimal, if there is one."""
+    lattice, space, p = question.lattice, question.space, question.characteristic
+    if list(lcms) == [lattice.top]:
+        return order_for_top_lcm(question)
+    rule: Rule[Any]
+    if _few_lcms(question):
+        rule = PiecesRule(lattice, lcms, question.betti, p, question.budget)
+    else:
+        rule = minimal_rule(space, space.union(map(space.fibre, lcms)), question.betti, p)
+    return WitnessSearch(lattice, rule, Stabilizer()).finish()
 
 
 def _few_lcms(question: Question) -> list[Cell] | None:

@@ -9,11 +9,11 @@ from typing import Any
 
 from morsedb.algebra.bits import Cell
 from morsedb.errors import InputError
-from morsedb.morse.conflicts import Conflict, alone, together
-from morsedb.morse.generalized import one_order_per_lcm, serves_every_lcm
+from morsedb.morse.conflicts import Conflict, Together
+from morsedb.morse.generalized import lcm_without_order, one_order_per_lcm, serves_every_lcm
 from morsedb.morse.kinds import BARILE_MACCHIA, LYUBEZNIK, PRUNED, TRIMMED
 from morsedb.morse.matching import Matching
-from morsedb.morse.minimality import every_lcm_rule
+from morsedb.morse.minimality import every_lcm_rule, order_for_lcms
 from morsedb.morse.papers import BAYER_PEEVA_STURMFELS, GENERALIZED_RESOLUTIONS
 from morsedb.morse.property import IdealProperty, OrderProperty, PairProperty, Property
 from morsedb.morse.question import Question, Verdict
@@ -47,9 +47,6 @@ def _not_scarf_at(question: Question) -> Iterator[list[Cell]]:
         yield [min(shared, key=int.bit_count)]
 
 
-_IN_EXCESS = "more critical cells than its Betti numbers sum to"
-
-
 BRIDGE_FRIENDLY = OrderProperty(
     name="bridge-friendly",
     definition="under some order, the Barile-Macchia matching keeps every possible edge",
@@ -57,8 +54,10 @@ BRIDGE_FRIENDLY = OrderProperty(
     kind=BARILE_MACCHIA,
     accepts=lambda matching, _: matching.keeps_every_edge,
     rule=lambda q: friendly_rule(q.space),
-    conflict=together(
-        BARILE_MACCHIA, bridgeless, "every order discards a possible edge at one of these lcms"
+    conflict=Conflict(
+        Together(BARILE_MACCHIA, bridgeless),
+        meaning="every order discards a possible edge at {}",
+        is_excess=False,
     ),
 )
 BRIDGE_MINIMAL = OrderProperty(
@@ -70,7 +69,7 @@ BRIDGE_MINIMAL = OrderProperty(
     accepts=_is_minimal,
     rule=lambda q: minimal_rule(q.space, q.space.full, q.betti, q.characteristic),
     deciding_rule=every_lcm_rule,
-    conflict=together(BARILE_MACCHIA, minimal, f"every order gives one of these lcms {_IN_EXCESS}"),
+    conflict=Conflict(Together(BARILE_MACCHIA, minimal, order_for_lcms)),
 )
 LYUBEZNIK_MINIMAL = OrderProperty(
     name="lyubeznik-minimal",
@@ -79,7 +78,7 @@ LYUBEZNIK_MINIMAL = OrderProperty(
     kind=LYUBEZNIK,
     accepts=_has_no_critical_bridge,
     rule=lambda q: LyubeznikRule(q.space),
-    conflict=together(LYUBEZNIK, bridgeless, f"every order gives one of these lcms {_IN_EXCESS}"),
+    conflict=Conflict(Together(LYUBEZNIK, bridgeless)),
 )
 SCARF = IdealProperty(
     name="scarf",
@@ -89,7 +88,7 @@ SCARF = IdealProperty(
     direct_reason="an lcm with a nonzero Betti number has several cells",
     depends_on_field=True,
     test=lambda q: Verdict(not any(_not_scarf_at(q))),
-    conflict=Conflict(_not_scarf_at, "this lcm has a nonzero Betti number and several cells"),
+    conflict=Conflict(_not_scarf_at, "{} has a nonzero Betti number and several cells"),
 )
 GENERALIZED_MINIMAL = IdealProperty(
     name="generalized-minimal",
@@ -104,7 +103,7 @@ GENERALIZED_MINIMAL = IdealProperty(
     has_lcm_orders=True,
     test=one_order_per_lcm,
     check=serves_every_lcm,
-    conflict=alone(BARILE_MACCHIA, minimal, f"every order gives this lcm {_IN_EXCESS}"),
+    conflict=Conflict(lcm_without_order),
 )
 PRUNED_MINIMAL = OrderProperty(
     name="pruned-minimal",
@@ -116,7 +115,7 @@ PRUNED_MINIMAL = OrderProperty(
     kind=PRUNED,
     accepts=_is_minimal,
     rule=lambda q: PrunedRule(q.space, *minimal(q, q.space.full)),
-    conflict=together(PRUNED, minimal, f"every order gives one of these lcms {_IN_EXCESS}"),
+    conflict=Conflict(Together(PRUNED, minimal)),
 )
 TRIMMED_MINIMAL = PairProperty(
     name="trimmed-minimal",
@@ -127,8 +126,9 @@ TRIMMED_MINIMAL = PairProperty(
     kind=TRIMMED,
     accepts=_is_minimal,
     demand=minimal,
-    conflict=together(
-        TRIMMED, minimal, f"every pair of orders gives one of these lcms {_IN_EXCESS}"
+    conflict=Conflict(
+        Together(TRIMMED, minimal),
+        meaning="every pair of orders gives {} more critical cells than its Betti numbers sum to",
     ),
 )
 

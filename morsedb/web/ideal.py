@@ -7,13 +7,26 @@ from morsedb.api.finding import LABEL
 from morsedb.formats.reading.source import quoted
 from morsedb.formats.writing.macaulay2 import ideal_script
 from morsedb.web.address import Address
+from morsedb.web.explanation import explanation_for
 from morsedb.web.matching import Choice, matching_for
 from morsedb.web.orders import good_orders_page, rank_shares
 from morsedb.web.picture import picture_for
 from morsedb.web.site import Page, Site, error_page
 from morsedb.web.typed import Typed
 
-_PARAMETERS = ("char", "kind", "order", "second", "view", "lcm", "orders", "page", "q", "vars")
+_PARAMETERS = (
+    "char",
+    "kind",
+    "order",
+    "second",
+    "view",
+    "lcm",
+    "orders",
+    "page",
+    "q",
+    "vars",
+    "why",
+)
 _MOST_RELATIVES = 12
 
 
@@ -30,6 +43,7 @@ def ideal_page(site: Site, address: Address) -> Page:
         "retry": {option: f"{value:g}" for option, value in profile.retry.items()},
         "relatives": [each.label for each in relatives[:_MOST_RELATIVES]],
         "more_relatives": len(relatives) > _MOST_RELATIVES,
+        "why": explanation_for(site, stored, profile, address),
         "good": good_orders_page(stored, profile, address),
         "distribution": rank_shares(site, stored),
         **_arrival(site, stored, address),

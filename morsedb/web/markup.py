@@ -1,6 +1,6 @@
 """Monomials, cells and orders typeset in plain HTML, as filters for the templates."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 
 from markupsafe import Markup
@@ -9,7 +9,14 @@ from morsedb.api.finding import LABEL
 from morsedb.formats.reading.factors import Factor
 from morsedb.formats.writing.tables import as_text, inert
 from morsedb.formats.writing.typesetting import GREEK_LETTERS, factors, indices, is_word
-from morsedb.formats.writing.words import all_orders, counted, spaced, verdict_word
+from morsedb.formats.writing.words import (
+    all_orders,
+    by_degree,
+    counted,
+    spaced,
+    to_last_nonzero,
+    verdict_word,
+)
 
 
 @lru_cache(maxsize=4096)
@@ -49,15 +56,6 @@ def verdict(holds: bool | None) -> Markup:
     return Markup('<span class="verdict {0}">{0}</span>').format(verdict_word(holds))
 
 
-def to_last_nonzero(ranks: Sequence[int]) -> Sequence[int]:
-    """Ranks without their trailing zeros.
-
-    >>> to_last_nonzero((1, 3, 0, 2, 0, 0))
-    (1, 3, 0, 2)
-    """
-    return ranks[: 1 + max(i for i, rank in enumerate(ranks) if rank)]
-
-
 def sql_value(value: object) -> str:
     """A value from the SQL console; a label leads to its ideal."""
     if value is None:
@@ -70,4 +68,10 @@ def sql_value(value: object) -> str:
 TEMPLATE_FILTERS: dict[str, Callable[..., object]] = {
     each.__name__: each
     for each in (monomial, monomials, cell, chain, verdict, to_last_nonzero, all_orders, sql_value)
-} | {"counted": counted, "spaced": spaced, "inert": inert, "number": "{:,}".format}
+} | {
+    "by_degree": by_degree,
+    "counted": counted,
+    "spaced": spaced,
+    "inert": inert,
+    "number": "{:,}".format,
+}

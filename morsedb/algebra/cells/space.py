@@ -87,6 +87,11 @@ class CellSpace(ABC, Generic[S]):
             cells &= self.meeting(support)
         return cells
 
+    def fibre(self, lcm: Cell) -> S:
+        """The cells with this lcm."""
+        cells = self.covering(support for support in self.lattice.supports if support & lcm)
+        return self.minus(cells, self.meeting(self.lattice.top ^ lcm))
+
     def divisible(self, g: int, among: Cell) -> S:
         """The cells whose members in ``among`` have an lcm that g divides."""
         return self.covering(support & among for support in self.lattice.supports_of[g])

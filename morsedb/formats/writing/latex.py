@@ -13,7 +13,7 @@ MAX_MATRIX_ENTRY = 100
 """Past so many rows or columns, or characters in an entry, a matrix cannot be read on a page."""
 
 
-def resolution_latex(resolution: Resolution, heading: str = "") -> str:
+def resolution_latex(resolution: Resolution, heading: str = "", noun: str = "resolution") -> str:
     """The generators, the ranks and each differential, with rows and columns labelled by cells."""
     generators = ",\n".join(
         f"$m_{{{number}}} = {latex_monomial(text)}$"
@@ -24,7 +24,7 @@ def resolution_latex(resolution: Resolution, heading: str = "") -> str:
         latex_text(heading),
         f"The generators are\n{generators}.\n"
         "The basis element $e_{i,j,\\dots}$ is the cell $\\{m_i, m_j, \\dots\\}$,\n"
-        f"and the resolution is\n${modules} \\leftarrow 0$.",
+        f"and the {noun} is\n${modules} \\leftarrow 0$.",
         *(_differential(resolution, i) for i in range(1, resolution.length + 1)),
     ]
     return needing("graphicx") + "\n\n".join(filter(None, paragraphs)) + "\n"

@@ -19,6 +19,15 @@ def spaced(numbers: Iterable[int]) -> str:
     return " ".join(map(str, numbers))
 
 
+def to_last_nonzero(ranks: Sequence[int]) -> Sequence[int]:
+    """Ranks without their trailing zeros.
+
+    >>> to_last_nonzero((1, 3, 0, 2, 0, 0))
+    (1, 3, 0, 2)
+    """
+    return ranks[: 1 + max(i for i, rank in enumerate(ranks) if rank)]
+
+
 def by_degree(counts: Iterable[tuple[int, int]]) -> str:
     """Write pairs of a homological degree and a count, as in ``2 in degree 3``."""
     return ", ".join(f"{count} in degree {i}" for i, count in counts) or "none"

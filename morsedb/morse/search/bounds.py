@@ -59,7 +59,8 @@ def _is_outnumbered(betti: Betti, lcm: Cell, p: int) -> bool:
 
 def symmetry_of(space: CellSpace[S], bounds: Bounds[S]) -> Stabilizer:
     """Give the symmetries that a search may use: those of the lattice need not fix a few lcms."""
-    return Stabilizer.of(space.lattice) if bounds.cells == space.full else Stabilizer()
+    is_fixed = bounds.cells == space.full or bounds.cells == space.fibre(space.lattice.top)
+    return Stabilizer.of(space.lattice) if is_fixed else Stabilizer()
 
 
 def by_rule(rule: Callable[[CellSpace[Any], Any, Any, int | None], Rule[Any]]) -> Search:

@@ -75,7 +75,7 @@ def lyubeznik_complexes(
         if not choices.relevant and space.key(state.live) not in listed:
             order = completed(prefix, space.lattice.size)
             yield order, state.live
-            listed.update([space.key(state.live)], _images(space, order, symmetry.group))
+            listed.update([space.key(state.live)], _images(space, cells, order, symmetry.group))
         for g, _ in group.orbits(list(choices.moves)):
             if (key := rule.key(choices.moves[g])) not in visited:
                 visited.add(key)
@@ -84,13 +84,15 @@ def lyubeznik_complexes(
     return below(rule.start, (), symmetry)
 
 
-def _images(space: CellSpace[S], order: Order, group: Sequence[Permutation]) -> set[Hashable]:
+def _images(
+    space: CellSpace[S], cells: S, order: Order, group: Sequence[Permutation]
+) -> set[Hashable]:
     """Find the keys of the complexes to which the symmetries take that of an order."""
     keys: set[Hashable] = set()
     orders = [order]
     for each in islice(orders, _MOST_IMAGES):
         for image in (reorder(each, symmetry) for symmetry in group):
-            if (key := space.key(lyubeznik(space, image).critical)) not in keys:
+            if (key := space.key(lyubeznik(space, image).critical & cells)) not in keys:
                 keys.add(key)
                 orders.append(image)
     return keys

@@ -1,0 +1,151 @@
+"""Why an ideal fails a property, in the user's monomials and the names of graphs."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from morsedb.algebra.bits import Cell, members
+from morsedb.algebra.ideal import Ideal
+from morsedb.api.answers import answer
+from morsedb.api.functions import question_about
+from morsedb.api.given import IdealLike, ideal_of
+from morsedb.api.monomials import Monomials, named
+from morsedb.budget import DEFAULT_GIGABYTES
+from morsedb.causes import Attempt, Cause
+from morsedb.errors import EXHAUSTION, cause_of
+from morsedb.families.names import ideal_name
+from morsedb.morse.decide import decide
+from morsedb.morse.explanation import Inquiry
+from morsedb.morse.properties import property_named
+from morsedb.morse.property import Property
+from morsedb.morse.question import Question, Verdict
+
+
+class Subgraph(NamedTuple):
+    """An lcm with the generators that divide it: for an edge ideal, an induced subgraph."""
+
+    lcm: str
+    generators: Monomials
+    name: str | None
+    """Its usual name as a graph, if it has one."""
+
+
+class Excess(NamedTuple):
+    """An lcm with more critical cells than its Betti numbers sum to. Pairs are (degree, count)."""
+
+    lcm: str
+    name: str | None
+    ranks: list[tuple[int, int]]
+    betti: list[tuple[int, int]]
+
+
+@dataclass(frozen=True)
+class Best:
+    """The order with the fewest critical cells; without ``proved``, the best found in time."""
+
+    order: Monomials
+    second_order: Monomials | None
+    ranks: tuple[int, ...]
+    proved: bool
+    excess: list[Excess] | None
+    """None if the Betti numbers are unknown."""
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """What lies behind a verdict. A part that is unknown, or does not apply, is None."""
+
+    property: str
+    holds: bool | None
+    reason: str | None = None
+    failing_sub_ideal: Monomials | None = None
+    """A proper sub-ideal without the property. The lcms are among its own."""
+    failing_name: str | None = None
+    lcms: Monomials | None = None
+    """Lcms that no order serves together; none for a yes."""
+    subgraphs: list[Subgraph] | None = None
+    """The same lcms, each with its generators and its name."""
+    meaning: str | None = None
+    """What goes wrong at those lcms, in words."""
+    irredundant: bool | None = None
+    """Whether it was shown that, without any one of them, the others can be served."""
+    best: Best | None = None
+    betti: tuple[int, ...] | None = None
+    attempt: Attempt | None = None
+    """The budget and the limit that cut some part short, if any did."""
+
+    def __bool__(self) -> bool:
+        raise TypeError("the verdict may be unknown; test .holds, which is True, False or None")
+
+
+def explain(
+    ideal: IdealLike,
+    property: str,
+    *,
+    characteristic: int = 0,
+    seconds: float = math.inf,
+    gigabytes: float = DEFAULT_GIGABYTES,
+) -> Explanation:
+    """Say why an ideal fails a property, and how near to minimal the best order comes.
+
+    >>> found = explain("ab,bc,cd,ad,de", "bridge-friendly")
+    >>> found.failing_name, found.lcms, found.best.ranks
+    ('C4', ('a*b*c*d',), (1, 5, 6, 2, 0, 0))
+    """
+    ideal, asked = ideal_of(ideal), property_named(property)
+    question = question_about(ideal, characteristic, seconds, gigabytes)
+    try:
+        verdict = decide(asked, question)
+    except EXHAUSTION as error:
+        return Explanation(property, None, attempt=_attempt(asked, question, cause_of(error)))
+    return explanation(ideal, asked, verdict, question)
+
+
+def explanation(
+    ideal: Ideal, property: Property, verdict: Verdict, question: Question
+) -> Explanation:
+    """Look into a verdict that is already known."""
+    found, said = Inquiry(property, verdict, question), answer(ideal, property, verdict)
+    subgraphs = None if found.lcms is None else [_subgraph(ideal, lcm) for lcm in found.lcms]
+    conflict = property.conflict
+    return Explanation(
+        property=property.name,
+        holds=verdict.holds,
+        reason=said.reason,
+        failing_sub_ideal=said.failing_sub_ideal,
+        failing_name=ideal_name(ideal, verdict.failing) if said.failing_sub_ideal else None,
+        lcms=None if subgraphs is None else tuple(each.lcm for each in subgraphs),
+        subgraphs=subgraphs,
+        meaning=conflict.in_words(len(subgraphs)) if conflict and subgraphs else None,
+        irredundant=found.is_irredundant if subgraphs else None,
+        best=_best(ideal, found, question.characteristic),
+        betti=found.betti.totals(question.characteristic) if found.betti else None,
+        attempt=found.cause and _attempt(property, question, found.cause),
+    )
+
+
+def _subgraph(ideal: Ideal, lcm: Cell) -> Subgraph:
+    return Subgraph(ideal.text(ideal.lcm(lcm)), named(ideal, members(lcm)), ideal_name(ideal, lcm))
+
+
+def _best(ideal: Ideal, found: Inquiry, p: int) -> Best | None:
+    if found.orders is None:
+        return None
+    excess = None
+    if found.excess is not None and found.betti:
+        excess = [
+            Excess(
+                ideal.text(ideal.lcm(lcm)),
+                ideal_name(ideal, lcm),
+                sorted(ranks.items()),
+                sorted(found.betti.at(lcm, p).items()),
+            )
+            for lcm, ranks in found.excess.items()
+        ]
+    first, *second = (named(ideal, order) for order in found.orders)
+    return Best(first, next(iter(second), None), found.ranks, found.is_best, excess)
+
+
+def _attempt(property: Property, question: Question, cause: Cause) -> Attempt:
+    budget = question.budget
+    return Attempt(property.name, question.characteristic, budget.seconds, budget.gigabytes, cause)

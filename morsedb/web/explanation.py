@@ -1,0 +1,26 @@
+"""Why an ideal fails a property, as far as a page can find out."""
+
+from morsedb import CatalogIdeal, Explanation
+from morsedb.api.profile import Profile
+from morsedb.morse.properties import PROPERTIES, property_named, stronger
+from morsedb.web.address import Address
+from morsedb.web.site import SECONDS, Site
+
+# Past this, an explanation takes long enough to be felt on every visit, so it waits for a click.
+_MOST_GENERATORS_UNASKED = 10
+
+
+def explanation_for(
+    site: Site, stored: CatalogIdeal, profile: Profile, address: Address
+) -> Explanation | None:
+    """Explain the no that is asked for, or else that of the weakest property that fails."""
+    failed = [PROPERTIES[name] for name, each in profile.answers.items() if each.holds is False]
+    if name := address.text("why"):
+        chosen = [each for each in [property_named(name)] if each in failed]
+    else:
+        chosen = failed if len(stored.ideal) <= _MOST_GENERATORS_UNASKED else []
+    if not chosen:
+        return None
+    property = max(chosen, key=lambda each: (not each.gives_way, len(stronger(each))))
+    with site.computing:
+        return stored.explain(property.name, characteristic=profile.characteristic, seconds=SECONDS)
