@@ -120,7 +120,7 @@ def explanation(
         irredundant=found.is_irredundant if subgraphs else None,
         best=_best(ideal, found, question.characteristic),
         betti=found.betti.totals(question.characteristic) if found.betti else None,
-        attempt=found.cause and _attempt(property, question, found.cause),
+        attempt=_attempt(property, question, found.cause) if found.cause else None,
     )
 
 

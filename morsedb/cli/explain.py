@@ -60,7 +60,8 @@ def _record(found: Explanation) -> dict[str, Any]:
     del record["attempt"]
     record["subgraphs"] = found.subgraphs and [each._asdict() for each in found.subgraphs]
     if best := found.best:
-        record["best"] = vars(best) | {"excess": best.excess and [e._asdict() for e in best.excess]}
+        excess = None if best.excess is None else [each._asdict() for each in best.excess]
+        record["best"] = vars(best) | {"excess": excess}
     return record
 
 
