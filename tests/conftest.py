@@ -5,6 +5,7 @@ from hypothesis import HealthCheck, settings
 
 from driver import Morsedb
 from morsedb.algebra import cells
+from workload import RESULTS, WORK
 
 settings.register_profile(
     "seeded",
@@ -48,3 +49,12 @@ def shipped(tmp_path_factory):
     morse = Morsedb(tmp_path_factory.mktemp("shipped") / "catalog.db")
     morse("init")
     return morse
+
+
+@pytest.fixture(scope="session")
+def undisturbed(empty_catalog, tmp_path_factory):
+    """The results of `WORK` in one process."""
+    morse = Morsedb(shutil.copy(empty_catalog, tmp_path_factory.mktemp("local") / "catalog.db"))
+    morse("add", *WORK)
+    assert morse.json("compute", "--jobs", 1, "--budget", 600)["unknown"] == 0
+    return morse.rows(RESULTS)

@@ -3,6 +3,7 @@
 import logging
 import os
 import signal
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -11,14 +12,15 @@ from contextlib import contextmanager, suppress
 from itertools import islice
 from typing import NamedTuple, TypeVar
 
-from morsedb.errors import InputError, MorsedbError
+from morsedb.compute.cluster import connect
 
 T = TypeVar("T")
 R = TypeVar("R")
 
-_SECONDS_TO_CONNECT = 10
 _SECONDS_BETWEEN_LOOKS = 5
 _TASKS_PER_WORKER = 3
+# Windows can wait for 63 handles at once, and the pool needs three for itself.
+_MOST_JOBS_ON_WINDOWS = 60
 
 
 class Workers(NamedTuple):
@@ -39,7 +41,7 @@ class Workers(NamedTuple):
                 return
             done, running = wait(running, _SECONDS_BETWEEN_LOOKS, FIRST_COMPLETED)
             # Finished tasks come before failed ones, so that a loss takes nothing with it.
-            for future in sorted(done, key=lambda future: future.exception() is not None):
+            for future in sorted(done, key=lambda each: each.cancelled() or bool(each.exception())):
                 yield future.result()
 
 
@@ -55,6 +57,8 @@ def local_workers(jobs: int) -> Iterator[Workers]:
     """Start worker processes. Unlike the standard ones, loky's do not run a user's script again."""
     from loky import BrokenProcessPool, ProcessPoolExecutor
 
+    if sys.platform == "win32":
+        jobs = min(jobs, _MOST_JOBS_ON_WINDOWS)
     executor = ProcessPoolExecutor(jobs, initializer=_follow_parent, initargs=(os.getpid(),))
     try:
         yield Workers(executor, lambda: jobs, (BrokenProcessPool,))
@@ -79,21 +83,9 @@ def _follow_parent(pid: int) -> None:
 
 @contextmanager
 def cluster_workers(address: str) -> Iterator[Workers]:
-    try:
-        from distributed import Client, KilledWorker
-    except ImportError:
-        raise MorsedbError("--scheduler needs Dask: pip install '.[cluster]'") from None
-    try:
-        client = Client(address, timeout=_SECONDS_TO_CONNECT)
-    except ValueError as error:
-        raise InputError(f"{address!r} is not a scheduler's address: {error}") from None
-    except OSError as error:
-        raise MorsedbError(f"no Dask scheduler answers at {address}") from error
-    with client:
-        if not client.nthreads():
+    with connect(address) as cluster:
+        from distributed import KilledWorker
+
+        if not cluster.size():
             logging.getLogger("morsedb").warning("waiting for a worker to join the cluster")
-        yield Workers(
-            client.get_executor(pure=False),
-            lambda: max(1, sum(client.nthreads().values())),
-            (KilledWorker,),
-        )
+        yield Workers(cluster, lambda: max(1, cluster.size()), (KilledWorker,))

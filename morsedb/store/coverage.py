@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from sqlalchemy import Connection, func, select, true
+from sqlalchemy import Connection, case, func, select, true
 
 from morsedb.morse.properties import PROPERTIES
 from morsedb.store import models as m
@@ -50,7 +50,7 @@ def _whole_up_to(
     if not recorded:
         return None
     query = (
-        select(MEMBER_SIZE, func.count(), func.count().filter(counted))
+        select(MEMBER_SIZE, func.count(), func.count(case((counted, 1))))
         .join_from(m.OriginRow, m.IdealRow)
         .where(m.OriginRow.family == family, usable)
         .group_by(MEMBER_SIZE)

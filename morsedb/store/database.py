@@ -4,15 +4,18 @@ import logging
 import sqlite3
 import threading
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, closing, contextmanager, suppress
 from pathlib import Path
 
 from sqlalchemy import Connection, StaticPool, create_engine
 from sqlalchemy.exc import DBAPIError
 
 from morsedb.errors import CatalogError
+from morsedb.formats.writing.files import database_uri
 
 log = logging.getLogger("morsedb")
+
+OLDEST_SQLITE = 3, 26
 
 # Short, because Ctrl-C cannot interrupt SQLite's own waiting; `_begin` goes on waiting.
 _BUSY_SECONDS = 1
@@ -29,13 +32,26 @@ _CAUSES = {
 }
 
 
+def _check_sqlite() -> None:
+    """Refuse a library that is too old, whose errors would seem to be the catalog's."""
+    if sqlite3.sqlite_version_info >= OLDEST_SQLITE:
+        with closing(sqlite3.connect(":memory:")) as trial, suppress(sqlite3.OperationalError):
+            trial.execute("SELECT json('[]')")
+            return
+    raise CatalogError(
+        f"morsedb needs SQLite {'.'.join(map(str, OLDEST_SQLITE))} or later, built with JSON, and"
+        f" this Python has {sqlite3.sqlite_version}; use another Python, such as conda's or uv's"
+    )
+
+
 class Database:
     """An open catalog. With no path, it is a private one that vanishes when closed."""
 
     def __init__(self, path: Path | None, *, writable: bool = True) -> None:
         self.path = path
         self.writable = writable
-        uri = f"{path.resolve().as_uri()}?mode={'rwc' if writable else 'ro'}" if path else ""
+        _check_sqlite()
+        uri = database_uri(path.resolve(), "rwc" if writable else "ro") if path else ""
         with self.explaining():
             # With isolation_level None the driver begins nothing, and leaves that to `_begin`.
             self.driver = sqlite3.connect(

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, func, select
+from sqlalchemy import Connection, case, func, select
 
 from morsedb.morse.properties import PROPERTIES
 from morsedb.store import models as m
@@ -78,7 +78,7 @@ def results(
 
 def tally(connection: Connection, search: Query) -> Tally:
     condition = search.condition()
-    counts = func.count().filter(condition), func.count().filter(condition.is_(None))
+    counts = func.count(case((condition, 1))), func.count(case((condition.is_(None), 1)))
     return Tally(*connection.execute(select(*counts).select_from(m.IdealRow)).one())
 
 

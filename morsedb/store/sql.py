@@ -24,7 +24,7 @@ _STEPS_BETWEEN_CHECKS = 10_000
 def _authorize(action: int, subject: str | None, *_: str | None) -> int:
     allowed = (
         action in _READING
-        or (action == sqlite3.SQLITE_PRAGMA and subject in _DESCRIBING)
+        or (action == sqlite3.SQLITE_PRAGMA and str(subject).lower() in _DESCRIBING)
         # SQLite asks this when it first sets up json_each; the statement is never run.
         or (action == sqlite3.SQLITE_UPDATE and subject == "sqlite_master")
     )

@@ -118,7 +118,7 @@ JOIN lcm_order w ON w.verdict_id = v.id""",
     json_extract(e.value, '$[1]') AS degree, json_extract(e.value, '$[2]') AS count
 FROM ideal i JOIN betti_table b ON b.ideal_id = i.id, json_each(b.graded) e""",
     "multigraded_betti": f"""SELECT i.label, b.degree AS i,
-    (SELECT coalesce(group_concat({_VARIABLE} || iif(power > 1, '^' || power, ''), '*'), '1')
+    (SELECT coalesce(group_concat({_VARIABLE} || coalesce('^' || nullif(power, 1), ''), '*'), '1')
         FROM (SELECT e.key, max(e.value) AS power
             FROM json_each(b.lcm) a CROSS JOIN generator g, json_each(g.exponents) e
             WHERE g.ideal_id = i.id AND g.atom = a.value AND e.value > 0

@@ -13,6 +13,7 @@ from datasette.database import Database, QueryInterrupted
 from datasette.utils import InvalidSql, validate_sql_select
 from datasette.views.base import DatasetteError
 
+from morsedb.formats.writing.files import database_uri
 from morsedb.formats.writing.tables import csv_lines
 from morsedb.web.address import Address
 from morsedb.web.site import Download, Page
@@ -29,8 +30,7 @@ class CatalogFile(Database):
 
     def connect(self, write: bool = False) -> sqlite3.Connection:
         # Datasette would put the path into a URI as it is, and misread a ? or a # in it.
-        uri = f"{self.path.as_uri()}?mode=ro"
-        return sqlite3.connect(uri, uri=True, check_same_thread=False)
+        return sqlite3.connect(database_uri(self.path, "ro"), uri=True, check_same_thread=False)
 
     async def execute(self, *arguments: Any, **options: Any) -> Any:
         """A mistake in a query is told to its author, not to the server's terminal."""

@@ -78,8 +78,8 @@ def test_a_seeded_sample_recomputes_from_nothing(shipped, morse):
     morse("compute", "--jobs", 1, "--budget", 600)
 
     query = f"""select label, betti, regularity, {VERDICTS}, scarf, generalized_minimal,
-        iif(generator_count <= 10, bridge_friendly_orders || ' ' || bridge_minimal_orders
-            || ' ' || lyubeznik_minimal_orders, '')
+        case when generator_count <= 10 then bridge_friendly_orders || ' ' || bridge_minimal_orders
+            || ' ' || lyubeznik_minimal_orders end
         from ideals where label in {labels} order by label"""
     assert len(morse.rows(query)) > 200
     assert morse.rows(query) == shipped.rows(query)

@@ -1,68 +1,15 @@
 """Real processes: local workers, a Dask cluster, Ctrl-C and the memory cap."""
 
 import json
-import shutil
 import signal
 import sqlite3
-import subprocess
-import sys
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import closing
 
 import psutil
 import pytest
 
-from driver import Morsedb, wait_until
-
-WORK = "graphs:2..6", "cycle:13..14"
-RESULTS = """select label, betti, property, holds, orders, failing_sub_ideal is null
-    from ideals join verdicts using (label) order by label, property"""
-
-
-def has_verdicts(morse):
-    return morse.rows("select count(*) > 0 from verdict") == [(1,)]
-
-
-@pytest.fixture(scope="module")
-def undisturbed(empty_catalog, tmp_path_factory):
-    morse = Morsedb(shutil.copy(empty_catalog, tmp_path_factory.mktemp("local") / "catalog.db"))
-    morse("add", *WORK)
-    assert morse.json("compute", "--jobs", 1, "--budget", 600)["unknown"] == 0
-    return morse.rows(RESULTS)
-
-
-@contextmanager
-def dask(*arguments):
-    process = subprocess.Popen([sys.executable, "-m", "dask", *map(str, arguments)])
-    try:
-        yield process
-    finally:
-        process.kill()
-        process.wait()
-
-
-def test_a_cluster_that_loses_a_worker_gives_the_local_results(morse, undisturbed, tmp_path):
-    from distributed import Client
-
-    morse("add", *WORK)
-    file = tmp_path / "scheduler.json"
-    quiet = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
-    with ExitStack() as stack:
-        stack.enter_context(dask("scheduler", *quiet, "--port", 0, "--scheduler-file", file))
-        wait_until(lambda: file.exists() and file.read_text().rstrip().endswith("}"))
-        address = json.loads(file.read_text())["address"]
-        worker = "worker", address, *quiet, "--nthreads", 1, "--no-nanny"
-        victim, _ = (stack.enter_context(dask(*worker, "--name", n)) for n in ("victim", "other"))
-        client = stack.enter_context(Client(address))
-        client.wait_for_workers(2, timeout=120)
-
-        compute = stack.enter_context(
-            morse.start("compute", "--scheduler", address, "--budget", 600)
-        )
-        wait_until(lambda: has_verdicts(morse) and all(client.processing().values()), 0.05)
-        victim.kill()
-
-        assert compute.wait(240) == 0, compute.stderr.read()
-    assert morse.rows(RESULTS) == undisturbed
+from driver import wait_until
+from workload import RESULTS, WORK, has_verdicts
 
 
 def test_a_lost_local_worker_costs_only_its_tasks(morse, undisturbed):

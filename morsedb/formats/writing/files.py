@@ -2,7 +2,8 @@
 
 import os
 from collections.abc import Iterable
-from pathlib import Path
+from pathlib import Path, PurePath
+from urllib.parse import quote
 
 from morsedb.errors import InputError, MorsedbError
 
@@ -45,3 +46,16 @@ def is_database(path: Path) -> bool:
     Ask outside any transaction: closing a file drops this process's locks on it.
     """
     return path.is_file() and read_bytes(path, len(DATABASE_MARK)) == DATABASE_MARK
+
+
+def database_uri(path: PurePath, mode: str) -> str:
+    r"""Name a file for SQLite, which refuses a URI with a host: a server goes into the path.
+
+    >>> from pathlib import PureWindowsPath
+    >>> database_uri(PureWindowsPath(r"\\server\share\C#.db"), "ro")
+    'file:////server/share/C%23.db?mode=ro'
+    >>> database_uri(PureWindowsPath(r"C:\my work\a.db"), "rwc")
+    'file:///C:/my%20work/a.db?mode=rwc'
+    """
+    name = quote(os.fsencode(path.as_posix()), safe="/:")
+    return f"file://{'' if name.startswith('/') else '/'}{name}?mode={mode}"
