@@ -30,6 +30,14 @@ COLLECTIONS = {
     "cycles": ("Edge ideals of the cycles C3 to C18", ["cycle:3..18"]),
     "trees": ("Edge ideals of the trees on 2 to 10 vertices", ["trees:2..10"]),
     "graphs": ("Edge ideals of the connected graphs on 2 to 7 vertices", ["graphs:2..7"]),
+    "whiskered-cycles": (
+        "The forbidden unicyclic graphs of arXiv 2412.11843 that the other collections lack",
+        [
+            "edges:1-2,2-3,3-4,4-5,1-5,1-6,2-7,3-8,4-9,5-10",
+            "edges:1-2,2-3,3-4,4-5,5-6,1-6,1-7,2-8,3-9",
+            "edges:1-2,2-3,3-4,4-5,5-6,1-6,1-7,3-8,5-9",
+        ],
+    ),
     "powers": (
         "Squares and cubes of the edge ideals of P5, C5 and connected graphs on 2 to 4 vertices",
         ["power:2..3:graphs:2..4", "power:2..3:path:5", "power:2..3:cycle:5"],

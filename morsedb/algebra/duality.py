@@ -9,8 +9,8 @@ from operator import add
 from typing import TypeAlias
 
 from morsedb import limits
-from morsedb.algebra.arithmetic import Expansion, generated_by, minimal_generators
-from morsedb.algebra.ideal import Ideal, Monomial
+from morsedb.algebra.arithmetic import Expansion, generated_by
+from morsedb.algebra.ideal import Ideal, Monomial, minimal_generators
 from morsedb.errors import InputError
 
 Component: TypeAlias = Callable[[Monomial, Expansion], list[Monomial]]

@@ -1,8 +1,9 @@
 """The graph of a stored ideal: the columns that describe it, and the searches on them."""
 
+import json
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, Select, and_, or_, select
+from sqlalchemy import Connection, Select, and_, func, or_, select
 
 from morsedb.algebra.fingerprint import fingerprint
 from morsedb.algebra.ideal import Ideal
@@ -76,9 +77,11 @@ def from_graph(given: Given) -> Condition:
     """The edge ideals of a graph, and the ideals that a family has made from it."""
     graph, ideal, origin = graph_named(given.text), m.IdealRow, m.OriginRow
 
-    def copies(of: Graph, candidates: Select[Any]) -> list[str]:
+    def copies(of: Graph, candidates: Select[Any]) -> Select[Any]:
         texts = given.connection.scalars(candidates.distinct())
-        return [text for text in texts if text and are_isomorphic(from_graph6(text), of)]
+        found = [text for text in texts if text and are_isomorphic(from_graph6(text), of)]
+        # As one value, since SQLite limits how many a statement may have.
+        return select(func.json_each(json.dumps(found)).table_valued("value"))
 
     alike = m.LatticeRow.fingerprint == fingerprint(Lattice.of(edge_ideal(graph)))
     own = copies(
