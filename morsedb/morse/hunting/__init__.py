@@ -1,0 +1,1 @@
+"""Annealing for an ideal that has some properties and lacks others."""
