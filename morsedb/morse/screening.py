@@ -43,6 +43,8 @@ class Screen:
 
     def orders(self, property: OrderProperty, question: Question, most: int) -> int:
         """How many orders are good; ``most + 1`` if more than ``most`` are."""
+        if not most:
+            return int(self.holds(property, question))
         count = self._count(property, question, most, as_listed=False)
         return min(most + 1, property.diagram(question).count if count is None else count)
 

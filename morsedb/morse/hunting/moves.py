@@ -21,6 +21,8 @@ class Moves(NamedTuple):
     """To a nearby ideal with as many generators."""
     grow: Callable[[Lattice, Random], Lattice]
     """To an ideal with one more."""
+    temperatures: tuple[float, ...]
+    """Those at which these moves were seen to find counterexamples soonest."""
 
 
 def is_minimally_generated(lattice: Lattice) -> bool:
@@ -121,6 +123,6 @@ def _grow_complex(lattice: Lattice, source: Random) -> Lattice:
     return _of_complex(lattice.size + 1, _scarf_complex(lattice)[0] | {new, edge})
 
 
-AMONG_SUPPORTS = Moves(_change_supports, _grow_supports)
-AMONG_COMPLEXES = Moves(_change_complex, _grow_complex)
+AMONG_SUPPORTS = Moves(_change_supports, _grow_supports, (0.1, 0.15, 0.07))
+AMONG_COMPLEXES = Moves(_change_complex, _grow_complex, (0.6, 1.2, 0.3))
 """The faces of an acyclic complex, with a top added, are the lcm lattice of a Scarf ideal."""

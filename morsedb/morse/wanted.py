@@ -1,0 +1,44 @@
+"""What a sweep or a hunt looks for."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from morsedb.errors import InputError
+from morsedb.morse.properties import PROPERTIES, property_named
+
+
+def in_order(names: Iterable[str]) -> tuple[str, ...]:
+    """Names of properties, each once and as the registry lists them."""
+    named = {property_named(name).name for name in names}
+    return tuple(name for name in PROPERTIES if name in named)
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """The ideals that have some properties and lack others.
+
+    >>> print(Wanted.of(has=["scarf"], lacks=["bridge-friendly"]))
+    scarf, not bridge-friendly
+    """
+
+    has: tuple[str, ...] = ()
+    lacks: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, has: Iterable[str], lacks: Iterable[str]) -> "Wanted":
+        wanted = cls(in_order(has), in_order(lacks))
+        for name in set(wanted.has) & set(wanted.lacks):
+            raise InputError(f"no ideal both is and is not {name}")
+        return wanted
+
+    def __bool__(self) -> bool:
+        return bool(self.has or self.lacks)
+
+    def __str__(self) -> str:
+        return ", ".join([*self.has, *(f"not {name}" for name in self.lacks)])
+
+    def is_met_by(self, verdicts: Mapping[str, bool | None]) -> bool:
+        """An unknown verdict meets nothing."""
+        return all(verdicts[name] is True for name in self.has) and all(
+            verdicts[name] is False for name in self.lacks
+        )
