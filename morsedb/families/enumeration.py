@@ -1,27 +1,48 @@
-"""All lcm lattices and connected graphs of a small size, one of each isomorphism class.
+"""All lcm lattices, hypergraphs and connected graphs of a small size, up to isomorphism.
 
 Labels are made from generators and are permanent, so the representatives and their order
 must never change.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from functools import cache, reduce
 from itertools import permutations
 from operator import and_, or_
 
 from morsedb.algebra.bits import members, relabel, transpose
 from morsedb.algebra.ideal import Ideal
+from morsedb.families import lattices
 from morsedb.families.graphs import Graph, cycle, squarefree_ideal
+from morsedb.families.orderly import Word, orderly, sets_by_size
+
+
+@dataclass(frozen=True)
+class Listing:
+    """Ideals by their places, counted from 0. Each is built when it is asked for."""
+
+    length: int
+    build: Callable[[int], Ideal]
+
+    def __len__(self) -> int:
+        return self.length
+
+    def __getitem__(self, place: int) -> Ideal:
+        return self.build(range(self.length)[place])
 
 
 @cache
-def lattice_ideals(atoms: int) -> tuple[Ideal, ...]:
-    """The smallest squarefree ideal of each atomic lattice, by increasing size of the lattice.
+def lattice_ideals(atoms: int) -> Listing:
+    """The smallest squarefree ideal of each atomic lattice; up to 5 atoms, by the lattice's size.
 
-    >>> [str(ideal) for ideal in lattice_ideals(3)[::3]]
+    >>> [str(lattice_ideals(3)[place]) for place in (0, 3)]
     ['x1*x2, x1*x3, x2*x3', 'x1, x2, x3']
     """
-    return tuple(_smallest_ideal(atoms, members(lattice)) for lattice in _lattices(atoms))
+    if atoms == lattices.ATOMS:
+        length = lattices.landmarks()[-1].place + 1
+        return Listing(length, lambda place: smallest_ideal(atoms, lattices.lattice_at(place)))
+    listed = _lattices(atoms)
+    return Listing(len(listed), lambda place: smallest_ideal(atoms, listed[place]))
 
 
 def _lattices(atoms: int) -> list[int]:
@@ -49,12 +70,29 @@ def _lattices(atoms: int) -> list[int]:
     return found
 
 
-def _smallest_ideal(atoms: int, sets: list[int]) -> Ideal:
+def smallest_ideal(atoms: int, lattice: Word) -> Ideal:
     """One variable per meet-irreducible set; it divides the generators outside that set."""
-    top = (1 << atoms) - 1
+    top, sets = (1 << atoms) - 1, members(lattice)
     irreducible = [s for s in sets if s != reduce(and_, (t for t in sets if t & s == s != t), top)]
     supports = sorted((top ^ s for s in irreducible), key=members)
     return squarefree_ideal(len(supports), transpose(supports, atoms))
+
+
+@cache
+def hypergraph_ideals(variables: int) -> Listing:
+    """The squarefree ideals in which just so many variables occur, up to renaming those.
+
+    >>> [str(ideal) for ideal in hypergraph_ideals(3)]
+    ['x1, x2, x3', 'x1, x2*x3', 'x1*x2, x1*x3', 'x1*x2, x1*x3, x2*x3', 'x1*x2*x3']
+    """
+    edges, everyone = sets_by_size(variables, range(1, variables + 1)), (1 << variables) - 1
+    antichains = orderly(variables, edges, _not_above)
+    listed = [each for each in antichains if reduce(or_, members(each), 0) == everyone]
+    return Listing(len(listed), lambda place: squarefree_ideal(variables, members(listed[place])))
+
+
+def _not_above(family: Word, last: int, later: Sequence[int]) -> list[int]:
+    return [s for s in later if s & last != last]
 
 
 @cache

@@ -60,7 +60,7 @@ class Census(Family):
     """A numbered list of members for each size."""
 
     bounds: Bounds
-    listing: Callable[[int], Sequence[Graph | Ideal]]
+    listing: Callable[[int], Sequence[Graph] | enumeration.Listing]
     beyond: str
     """What to do for a greater size."""
 
@@ -184,9 +184,17 @@ FAMILIES: tuple[Family, ...] = (
         "lattices:N[:K]",
         "smallest squarefree ideals of all lcm lattices on N atoms, or of the K-th",
         "lattices:4:17",
-        bounds=(1, 5),
+        bounds=(1, 6),
         listing=enumeration.lattice_ideals,
         beyond="there are too many larger lattices to list, so sample with random-squarefree",
+    ),
+    Census(
+        "hypergraphs:N[:K]",
+        "all squarefree ideals that use N variables, up to renaming them, or the K-th",
+        "hypergraphs:4",
+        bounds=(1, 6),
+        listing=enumeration.hypergraph_ideals,
+        beyond="there are too many larger ones to list, so sample with random-squarefree",
     ),
     Encoded("graph6:TEXT", "edge ideal of a graph in graph6", "graph6:F?BvO", from_graph6),
     Encoded("sparse6:TEXT", "edge ideal of a graph in sparse6", "sparse6::DaY_~", from_sparse6),

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 
 from morsedb.morse import kernels
 from morsedb.morse.decide import decide
-from morsedb.morse.properties import OrderProperty, Property
+from morsedb.morse.properties import stronger
+from morsedb.morse.property import OrderProperty, Property
 from morsedb.morse.question import Question
 
 if TYPE_CHECKING:
@@ -29,7 +30,7 @@ class Screen:
     def holds(self, property: Property, question: Question) -> bool:
         if (count := self._count(property, question, 0, as_listed=False)) is not None:
             return count > 0
-        if any(self._count(each, question, 0, as_listed=False) for each in property.implied_by):
+        if any(self._count(each, question, 0, as_listed=False) for each in stronger(property)):
             return True
         if question.lattice.size > _MOST_FOR_DIRECT_SEARCH:
             return decide(property, question).holds

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from sqlalchemy import Connection, func, select
+from sqlalchemy import Connection, Integer, cast, func, select
 
 from morsedb.families.graph6 import to_graph6
 from morsedb.families.registry import FAMILIES, Census, Origin
@@ -15,8 +15,9 @@ from morsedb.store.saving import add_rows
 
 CENSUSES = {family.name: family for family in FAMILIES if isinstance(family, Census)}
 
-MEMBER_SIZE = func.coalesce(m.OriginRow.vertices, m.IdealRow.generator_count)
-"""What a census lists its members by: the vertices of a graph, or the atoms of a lattice."""
+_AFTER_FAMILY = func.substr(m.OriginRow.member, func.length(m.OriginRow.family) + 2)
+MEMBER_SIZE = func.coalesce(m.OriginRow.vertices, cast(_AFTER_FAMILY, Integer))
+"""What a census lists its members by: the vertices of a graph, or else the N of its name."""
 
 
 def add_entries(connection: Connection, entries: Sequence[Reading], run_id: int) -> list[Added]:
@@ -27,7 +28,7 @@ def add_entries(connection: Connection, entries: Sequence[Reading], run_id: int)
     origins = [_origin_row(ideal_id, entry.origin) for ideal_id, entry in pairs if entry.origin]
     add_rows(connection, m.OriginRow, origins)
     sizes = {
-        (origin.family, origin.graph.size if origin.graph else len(entry.ideal))
+        (origin.family, origin.graph.size if origin.graph else int(origin.member.split(":")[1]))
         for entry in entries
         if (origin := entry.origin) and origin.family in CENSUSES
     }

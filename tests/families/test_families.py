@@ -107,7 +107,7 @@ def test_random_graphs_are_connected():
         ("cycle:3,4", "write cycle:N"),
         ("lattices:4,5", "write lattices:N"),
         ("lattices:4:51", "limit of 50"),
-        ("lattices:6", "limit of 5"),
+        ("lattices:7", "limit of 6"),
         ("graphs:9", "nauty-geng"),
         ("graph6:F?Bv", "cut or damaged"),
         ("sparse6::AA", "loop"),

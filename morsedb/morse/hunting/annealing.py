@@ -19,7 +19,8 @@ from morsedb.morse.hunting.moves import (
     Moves,
     is_minimally_generated,
 )
-from morsedb.morse.properties import PROPERTIES, SCARF, OrderProperty, Property
+from morsedb.morse.properties import PROPERTIES, SCARF
+from morsedb.morse.property import OrderProperty, Property
 from morsedb.morse.question import Memo, Question
 from morsedb.morse.screening import Screen
 from morsedb.morse.wanted import Wanted
@@ -28,7 +29,7 @@ MOST_GENERATORS = 16
 
 _SHORTEST_ROUND = 30_000
 _GROWTHS = 300
-_SHRINKING_STEPS = 60_000
+_SHRINKING_STEPS = 30_000
 _STEPS_PER_REPORT = 500
 _NO_BOUND = 8 * factorial(MOST_GENERATORS)
 
@@ -112,7 +113,10 @@ class Annealer:
         best = self._measured(Lattice(size + 1, (*supports, 1 << size)), _NO_BOUND)
         for _ in range(_GROWTHS):
             lattice = self._admitted(self._moves.grow(smaller.lattice, self._random))
-            if lattice and (grown := self._measured(lattice, best.distance)).distance <= best.distance:
+            if (
+                lattice
+                and (grown := self._measured(lattice, best.distance)).distance <= best.distance
+            ):
                 best = grown
         return self._noted(best)
 

@@ -22,16 +22,16 @@ UNSURE = -1
 @helper
 def holding(g: int, word: int) -> int:
     """One word of the cells that hold g."""
-    return HOLDING[g] if g < 6 else -(word >> g - 6 & 1)  # type: ignore[no-any-return]
+    return int(HOLDING[g] if g < 6 else -(word >> g - 6 & 1))
 
 
 @helper
 def across(table: Words, row: int, g: int, word: int) -> int:
     """One word of a row's cells, each with g put in or taken out."""
     if g >= 6:
-        return table[row, word ^ 1 << g - 6]  # type: ignore[no-any-return]
+        return int(table[row, word ^ 1 << g - 6])
     cells, lacking = table[row, word], ~HOLDING[g]
-    return (cells & lacking) << (1 << g) | cells >> (1 << g) & lacking  # type: ignore[no-any-return]
+    return int((cells & lacking) << (1 << g) | cells >> (1 << g) & lacking)
 
 
 @helper
@@ -84,7 +84,10 @@ def _reduce(table: Words, pivots: Words, is_even: bool) -> int:
             if not table[LEADING, word] >> bit & 1:
                 table[LEADING, word] |= 1 << bit
                 for each in range(word, words):
-                    pivots[same, each], pivots[same ^ 1, each] = table[PLUS, each], table[MINUS, each]
+                    pivots[same, each], pivots[same ^ 1, each] = (
+                        table[PLUS, each],
+                        table[MINUS, each],
+                    )
                 return 1
             for each in range(word, words):
                 plus, minus = table[PLUS, each], table[MINUS, each]

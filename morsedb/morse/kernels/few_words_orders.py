@@ -89,7 +89,7 @@ def _cutting_moves(table: Words, steps: Words, depth: int, size: int, supports: 
     for word in range(table.shape[1]):
         if table[PLUS, word]:
             return _DEAD
-    return steps[depth, RELEVANT]  # type: ignore[no-any-return]
+    return int(steps[depth, RELEVANT])
 
 
 @helper
@@ -129,7 +129,7 @@ def _slot(table: Words, row: int, tag: int, index: Words, memo: Words, used: int
         for word in range(words):
             differs |= memo[index[place], word] ^ table[row, word]
         if not differs:
-            return index[place]  # type: ignore[no-any-return]
+            return int(index[place])
         place = place + 1 & len(index) - 1
     for word in range(words):
         memo[used, word] = table[row, word]

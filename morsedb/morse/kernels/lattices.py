@@ -1,29 +1,30 @@
 """The walk of `families.orderly` over the atomic lattices, each one a 64-bit word."""
 
+from functools import cache
+
 import numpy as np
-from numpy.typing import NDArray
 
 from morsedb.families.lattices import least_lattice, optional_sets
 from morsedb.families.orderly import Word, relabelled_weights
 from morsedb.morse.kernels.compiler import bit_count, helper, kernel, lowest_bit
-
-Words = NDArray[np.int64]
-
-_TABLES: dict[int, tuple[Words, Words]] = {}
+from morsedb.morse.kernels.one_word import Words, as_words
 
 
 def lattices_from(atoms: int, start: Word, most: int) -> Words:
-    """At most so many lattices in their permanent order, the first being ``start``."""
-    if atoms not in _TABLES:
-        sets = optional_sets(atoms)
-        weights = np.array(relabelled_weights(atoms, sets), np.int64)
-        _TABLES[atoms] = np.array(sets, np.int64), np.ascontiguousarray(weights.T)
-    base, first = np.array([least_lattice(atoms), start], np.uint64).view(np.int64)
-    found = np.empty(most, np.int64)
-    sets, weights = _TABLES[atoms]
+    """Give at most so many lattices in their permanent order, the first being ``start``."""
+    sets, weights = _tables(atoms)
+    base, first = as_words([least_lattice(atoms), start])
     rivals = np.empty((len(sets) + 2, 2, weights.shape[1]), np.int64)
     path = np.zeros((len(sets) + 2, 4), np.int64)
+    found = np.empty(most, np.int64)
     return found[: _walk(sets, weights, base, first, path, rivals, found)]
+
+
+@cache
+def _tables(atoms: int) -> tuple[Words, Words]:
+    sets = optional_sets(atoms)
+    weights = np.array(relabelled_weights(atoms, sets), np.int64)
+    return np.array(sets, np.int64), np.ascontiguousarray(weights.T)
 
 
 # The columns of a node of the path. Its later sets are bits, by their places in the list.
@@ -74,7 +75,11 @@ def _walk(
             fitting |= (family >> (s & sets[place]) & 1) << place
             later &= later - 1
         depth += 1
-        path[depth, _FAMILY], path[depth, _SIZE], path[depth, _LATER] = family, bit_count(s), fitting
+        path[depth, _FAMILY], path[depth, _SIZE], path[depth, _LATER] = (
+            family,
+            bit_count(s),
+            fitting,
+        )
         if count or family == start:
             found[count] = family
             count += 1

@@ -5,6 +5,8 @@ of signed and unsigned numbers into floats; `lowered` is the one shift that must
 A search keeps a row of ``path`` for each generator placed.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -14,10 +16,13 @@ Words = NDArray[np.int64]
 
 MOST_GENERATORS = 6
 
-HOLDING = np.array(
-    [sum(1 << cell for cell in range(64) if cell >> g & 1) for g in range(MOST_GENERATORS)],
-    np.uint64,
-).view(np.int64)
+
+def as_words(sets: Sequence[int]) -> Words:
+    """Turn sets of cells into signed words; ``% 2**64`` turns one back."""
+    return np.array(sets, np.uint64).view(np.int64)
+
+
+HOLDING = as_words([sum(1 << c for c in range(64) if c >> g & 1) for g in range(MOST_GENERATORS)])
 """For each generator, the cells that hold it."""
 
 _LIVE, _UNTRIED, _SPARE, _DIVISIBLE = range(4)
@@ -27,7 +32,7 @@ PATH_SHAPE = MOST_GENERATORS + 1, _DIVISIBLE + MOST_GENERATORS
 @helper
 def lowered(cells: int, g: int) -> int:
     """Those of these cells that hold g, each without it."""
-    return cells >> (1 << g) & ~HOLDING[g]
+    return cells >> (1 << g) & ~int(HOLDING[g])
 
 
 @helper
@@ -41,7 +46,7 @@ def faces(cells: int) -> int:
 @helper
 def _ignoring(cells: int, g: int) -> int:
     """The cells that belong once g is taken out of them."""
-    cells &= ~HOLDING[g]
+    cells &= ~int(HOLDING[g])
     return cells | cells << (1 << g)
 
 
@@ -188,4 +193,4 @@ def betti_total(size: int, bridged: Words, cells: int, is_even: bool, pivots: Wo
                 up, down = pivots[lead, 1], pivots[lead, 0]
                 mixed = (plus | down) ^ (minus | up)
                 plus, minus = (minus | down) ^ mixed, (plus | up) ^ mixed
-    return bit_count(cells) - 2 * bit_count(leading)
+    return int(bit_count(cells) - 2 * bit_count(leading))

@@ -19,7 +19,9 @@ from morsedb.morse.kernels.one_word import (
     lyubeznik_cells,
 )
 
-_FRIENDLY, _MINIMAL, _LYUBEZNIK, _SCARF, _GENERALIZED, _PRUNED, _TRIMMED = (1 << i for i in range(7))
+_FRIENDLY, _MINIMAL, _LYUBEZNIK, _SCARF, _GENERALIZED, _PRUNED, _TRIMMED = (
+    1 << i for i in range(7)
+)
 
 BITS = {
     "bridge-friendly": _FRIENDLY,
@@ -50,7 +52,13 @@ def verdicts(
 
 @helper
 def _each_lcm_is_served(
-    size: int, divisible: Words, bridged: Words, lcms: int, is_even: bool, path: Words, pivots: Words
+    size: int,
+    divisible: Words,
+    bridged: Words,
+    lcms: int,
+    is_even: bool,
+    path: Words,
+    pivots: Words,
 ) -> bool:
     while lcms:
         lcm = lowest_bit(lcms)
@@ -94,17 +102,17 @@ def _decide(
     for g in range(size):
         with_bridge |= bridged[g]
         lcms &= HOLDING[g] | ~divisible[g]
-    if wanted & (_LYUBEZNIK | _TRIMMED) and has_minimal_lyubeznik(size, divisible, with_bridge, path):
+    if wanted & (_LYUBEZNIK | _TRIMMED) and has_minimal_lyubeznik(
+        size, divisible, with_bridge, path
+    ):
         holding |= _LYUBEZNIK | _TRIMMED
     if not wanted & ~holding & ~_LYUBEZNIK:
         return holding
     # A friendly order is minimal, so only the rest need ranks.
     critical = friendly_critical_cells(size, bridged, cells, path)
-    total = bit_count(critical)
+    total = bit_count(critical) if critical else betti_total(size, bridged, cells, is_even, pivots)
     if critical:
         holding |= _FRIENDLY | _MINIMAL | _GENERALIZED | _PRUNED
-    elif wanted & ~(_FRIENDLY | _LYUBEZNIK):
-        total = betti_total(size, bridged, cells, is_even, pivots)
     if bit_count(lcms & ~with_bridge) == total:
         holding |= _SCARF
     left = wanted & ~holding
