@@ -5,6 +5,7 @@ That commit wrote ``first_release_answers.json``, which is never written again.
 
 import csv
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -20,6 +21,9 @@ def as_released(new, old):
         return {key: as_released(new[key], old[key]) for key in old if key in new}
     if isinstance(new, list) and isinstance(old, list) and len(new) == len(old):
         return list(map(as_released, new, old))
+    if isinstance(new, str):
+        # A reason may go on to name the graph that its sub-ideal is.
+        return re.sub(r", an induced \S+", "", new)
     return new
 
 
@@ -31,7 +35,7 @@ def test_the_commands_print_what_they_printed(morse):
             assert as_released(json.loads(new), old) == old, arguments
             continue
         old = list(csv.reader(old.splitlines()))
-        new = [row[: len(old[0])] for row in csv.reader(new.splitlines())]
+        new = [as_released(row[: len(old[0])], old[0]) for row in csv.reader(new.splitlines())]
         # show has a row for each property.
         assert (new[: len(old)] if arguments[0] == "show" else new) == old, arguments
 

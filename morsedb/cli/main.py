@@ -42,6 +42,7 @@ COMMANDS = {
     "import": "exchange",
     "verify": "verify",
     "serve": "serve",
+    "macaulay2": "macaulay2",
 }
 
 
