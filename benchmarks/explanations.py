@@ -16,7 +16,9 @@ def explanations() -> Iterator[Figure]:
             morse("add", text)
             seconds, _ = morse.timed("compute", "--property", "trimmed-minimal")
             holds = morse("find")[-1]["properties"]["trimmed-minimal"]["holds"]
-            yield Figure(f"is {text} trimmed-minimal?", f"{duration(seconds)}; {verdict_word(holds)}")
+            yield Figure(
+                f"is {text} trimmed-minimal?", f"{duration(seconds)}; {verdict_word(holds)}"
+            )
 
 
 BENCHMARKS = (explanations,)

@@ -36,8 +36,8 @@ def test_the_commands_print_what_they_printed(morse):
             continue
         old = list(csv.reader(old.splitlines()))
         new = [as_released(row[: len(old[0])], old[0]) for row in csv.reader(new.splitlines())]
-        # show has a row for each property.
-        assert (new[: len(old)] if arguments[0] == "show" else new) == old, arguments
+        # These two have a row for each property or item, and so gain rows at the end.
+        assert (new[: len(old)] if arguments[0] in ("show", "matching") else new) == old, arguments
 
 
 @pytest.mark.parametrize("call", RECORDED["python"])

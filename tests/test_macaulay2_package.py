@@ -3,8 +3,6 @@
 import os
 import subprocess
 
-import pytest
-
 from manual import ROOT, blocks
 from programs import require
 
