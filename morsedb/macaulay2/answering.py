@@ -6,6 +6,7 @@ in which a generator is its index, so that the package can put the user's own mo
 
 import json
 from collections.abc import Callable
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -15,6 +16,8 @@ from morsedb.causes import how_to_go_on
 from morsedb.errors import EXHAUSTION, advice_on
 from morsedb.formats.reading.source import printable
 from morsedb.version import __version__
+
+_MOST_ORDERS = 100_000
 
 
 def answer(request: str, catalog_for: Callable[[str | None], "morsedb.Catalog"]) -> str:
@@ -57,7 +60,7 @@ class _Call:
             raise MorsedbError("the package is of another version; run 'morsedb macaulay2' again")
         self.options = options
         self.ideal = _ideal(options["generators"], options["variables"])
-        self.catalog = lambda: catalog_for(options["Catalog"])
+        self.catalog = partial(catalog_for, options.get("Catalog"))
         self.limits = {
             "characteristic": options["characteristic"],
             "seconds": options.get("Seconds"),
@@ -123,7 +126,7 @@ def _orders(call: _Call) -> dict[str, object]:
 
 def _matching(call: _Call) -> Any:
     part = call.options["part"]
-    limit = {"limit": 0} if part in ("ranks", "bridge_friendly") else {}
+    limit: dict[str, Any] = {"limit": 0} if part in ("ranks", "bridge_friendly") else {}
     found = morsedb.matching(call.ideal, **limit | call.matching)
     if (value := getattr(found, part)) is None:
         raise InputError("there are too many to list; morseRanks counts the critical cells")
@@ -150,7 +153,6 @@ def _resolution(call: _Call) -> dict[str, object]:
     }
 
 
-_MOST_ORDERS = 100_000
 _FUNCTIONS: dict[str, Callable[[_Call], object]] = {
     "verdicts": _verdicts,
     "evidence": _evidence,
