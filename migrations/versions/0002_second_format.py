@@ -1,5 +1,6 @@
 """The second format."""
 
+import logging
 import re
 from contextlib import suppress
 
@@ -91,3 +92,37 @@ def _assurances() -> None:
             table.create_foreign_key(
                 op.f(f"fk_{name}_assured_run_id"), "run", ["assured_run_id"], ["id"]
             )
+    on_trust = sa.text("assurance = 'on_trust'")
+    op.create_index("ix_verdict_on_trust", "verdict", ["property"], sqlite_where=on_trust)
+    _earlier_imports()
+
+
+def _earlier_imports() -> None:
+    """Mark the results that an import into format 1 would have taken on trust.
+
+    That format did not record which results came in, so every run that may be another's is
+    doubted: one that is listed after a later run, or that began before a recorded import.
+    """
+    doubted = """SELECT id FROM run r WHERE (id > 1 OR NOT EXISTS (SELECT 1 FROM edition))
+        AND EXISTS (SELECT 1 FROM run later WHERE later.started_at > r.started_at
+            AND (later.id < r.id OR later.command = 'import'))"""
+    size = "(SELECT size FROM lattice WHERE id = lattice_id)"
+    failing = "length(failing) - length(replace(failing, ',', '')) + 1"
+    too_large = {
+        "verdict": f"NOT holds AND property != 'scarf' AND coalesce({failing}, {size}) > 10",
+        "diagram": f"{size} > 7",
+        "rank_share": f"{size} > 7",
+    }
+    marked = sum(
+        op.get_bind()
+        .exec_driver_sql(
+            f"UPDATE {table} SET assurance = 'on_trust' WHERE run_id IN ({doubted}) AND {condition}"
+        )
+        .rowcount
+        for table, condition in too_large.items()
+    )
+    if marked:
+        logging.getLogger("morsedb").warning(
+            "the results that an earlier import may have taken on trust are now marked so;"
+            " 'morsedb verify --deep' confirms them"
+        )

@@ -14,6 +14,7 @@ from morsedb.algebra.ideal import Ideal
 from morsedb.algebra.lattice import Lattice
 from morsedb.api.matchings import MatchingResult, matching_result
 from morsedb.api.monomials import Monomials, named
+from morsedb.assurance import Assurance
 from morsedb.budget import Budget
 from morsedb.causes import Attempt
 from morsedb.families.names import ideal_name
@@ -50,6 +51,11 @@ class Answer(Typeset):
     """The largest budget that failed to find the verdict or the count, with the cause."""
     failing_graph: str | None = field(default=None, compare=False, repr=False)
     """The usual name of the failing sub-ideal's graph, such as C4."""
+    assurance: Assurance | None = field(default=None, compare=False, repr=False)
+    """What has been checked of a catalog's verdict; None if it was only computed."""
+    on_trust: bool = field(default=False, compare=False, repr=False)
+    """Whether the verdict was imported on trust, and has not been verified since."""
+    orders_on_trust: bool = field(default=False, compare=False, repr=False)
 
     def __bool__(self) -> bool:
         raise TypeError("an answer may be unknown; test answer.holds, which is True, False or None")
@@ -65,6 +71,8 @@ def answer(ideal: Ideal, property: Property, verdict: Verdict | None, **details:
     reason = f"fails already on {', '.join(failing)}" if failing else property.direct_reason
     if graph := ideal_name(ideal, verdict.failing) if failing else None:
         reason += f", an induced {graph}"
+    if on_trust := details.get("assurance") == Assurance.ON_TRUST:
+        reason = Assurance.ON_TRUST.words + f", as one that {reason}" * bool(failing)
     return Answer(
         holds=verdict.holds,
         witness=named(ideal, verdict.witness or ()) or None,
@@ -74,6 +82,7 @@ def answer(ideal: Ideal, property: Property, verdict: Verdict | None, **details:
         property=property.name,
         reason=None if verdict.holds else reason + f" ({property.caveat})" * bool(property.caveat),
         failing_graph=graph,
+        on_trust=on_trust,
         **details,
     )
 

@@ -7,6 +7,7 @@ from sqlalchemy import Connection
 from morsedb.algebra.betti_table import BettiTable
 from morsedb.algebra.ideal import Ideal
 from morsedb.api.answers import Answer, answer
+from morsedb.assurance import Assurance
 from morsedb.causes import Attempt, larger_limits
 from morsedb.morse.properties import PROPERTIES
 from morsedb.morse.property import OrderProperty, Property
@@ -32,6 +33,29 @@ class Profile:
     records: Records
     graph: GraphFacts | None
     """For an edge ideal, the name, size and classes of its graph."""
+    betti_assurance: Assurance | None = None
+
+    @property
+    def assurances(self) -> list[str]:
+        """Say what the referee has confirmed, and what rests on less; nothing before any check."""
+        results = {"the Betti numbers": self.betti_assurance} if self.betti_table else {}
+        results |= {n: each.assurance for n, each in self.answers.items() if each.holds is not None}
+        for name, each in self.answers.items():
+            if each.orders and each.orders_on_trust:
+                results[f"the count of {name} orders"] = Assurance.ON_TRUST
+        if set(results.values()) == {Assurance.INDEPENDENT} and len(results) > len(self.answers):
+            return ["The referee has confirmed the Betti numbers and every verdict."]
+        groups: dict[str, list[Assurance | None]] = {
+            "Confirmed by the referee": [Assurance.INDEPENDENT],
+            "Resting on the search alone": [Assurance.SAME_CODE, None],
+            "Imported on trust, and not verified": [Assurance.ON_TRUST],
+        }
+        return [
+            f"{heading}: {names}."
+            for heading, grades in groups.items()
+            if any(results.values())
+            and (names := ", ".join(name for name, each in results.items() if each in grades))
+        ]
 
     @property
     def retry(self) -> dict[str, float]:
@@ -57,6 +81,7 @@ def profile(connection: Connection, stored: StoredIdeal, characteristic: int) ->
         answers={n: _answer(stored, known, p, characteristic) for n, p in PROPERTIES.items()},
         records=records(connection, stored.id),
         graph=graph_facts(connection, stored.id),
+        betti_assurance=known.assurances.get(BETTI_NUMBERS),
     )
 
 
@@ -68,4 +93,13 @@ def _answer(stored: StoredIdeal, known: Known, property: Property, p: int) -> An
     elif isinstance(property, OrderProperty) and (orders := known.count(property, p)) is None:
         attempt = known.largest_attempt(counting(topic))
     verdict = verdict and verdict.relabel(stored.generator_of)
-    return answer(stored.ideal, property, verdict, orders=orders, attempt=attempt)
+    count_rests_on = counting(topic) if orders else known.source(property, p)
+    return answer(
+        stored.ideal,
+        property,
+        verdict,
+        orders=orders,
+        attempt=attempt,
+        assurance=known.assurance(property, p),
+        orders_on_trust=orders is not None and known.is_on_trust(count_rests_on),
+    )

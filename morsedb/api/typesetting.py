@@ -61,6 +61,7 @@ def _answer(answer: Answer) -> str:
         rows.append(("fails already on", f"({_joined(answer.failing_sub_ideal)}){graph}"))
     elif because := answer.reason or (answer.holds is None and answer.attempt):
         rows.append(("because", _text(getattr(because, "cause", because))))
+    rows += [("imported on trust", "")] * answer.on_trust
     return _rows(*rows)
 
 

@@ -8,12 +8,13 @@ from sqlalchemy import Column, TypeDecorator
 
 from morsedb.algebra.ideal import Ideal
 from morsedb.algebra.lattice import Lattice
+from morsedb.assurance import Assurance
 from morsedb.check import ideals
 from morsedb.check.checker import Checker, Effort, Flaw, Judgement, differences, urgency
 from morsedb.check.report import Claim, Fault, Report, Status, Unconfirmed
 from morsedb.morse.question import Verdict
 from morsedb.referee.facts import Facts
-from morsedb.store.findings import Assurance, Finding, OnTopic
+from morsedb.store.findings import Finding, OnTopic
 from morsedb.store.rows import DIALECT, TABLES, LatticeRows, RawRows, RowGroup
 from morsedb.store.saving import method_of
 

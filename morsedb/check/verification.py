@@ -7,6 +7,7 @@ from functools import partial
 
 from sqlalchemy import select, update
 
+from morsedb.assurance import Assurance
 from morsedb.check import file, repairing
 from morsedb.check.audit import Audit, audit_each
 from morsedb.check.checker import Effort
@@ -17,9 +18,9 @@ from morsedb.progress import Progress
 from morsedb.referee.answers import MOST_FOR_EVERY_ORDER
 from morsedb.store import models as m
 from morsedb.store import queries
+from morsedb.store.adding import chunks
 from morsedb.store.database import Database
 from morsedb.store.filters import Query
-from morsedb.store.findings import Assurance
 from morsedb.store.rows import TABLES, RawRows, read_raw
 from morsedb.store.runs import Run, run_id
 
@@ -146,7 +147,8 @@ class _Verification:
             for (name, assurance), ids in changes.items():
                 key = TABLES[name].primary_key.columns.values()[0]
                 marks = {"assurance": assurance, "assured_run_id": assurance and this_run}
-                connection.execute(update(TABLES[name]).where(key.in_(ids)), marks)
+                for chunk in chunks(ids):
+                    connection.execute(update(TABLES[name]).where(key.in_(chunk)), marks)
 
     def _batches(self, lattice_ids: list[int]) -> Iterator[list[int]]:
         """Group the lattices, largest first, so that no worker is left with one at the end."""

@@ -85,6 +85,9 @@ def _record(profile: Profile) -> dict[str, Any]:
                 "failing_sub_ideal": each.failing_sub_ideal,
                 "budget": each.attempt and each.attempt.seconds,
                 "second_witness": each.second_witness,
+                "on_trust": each.on_trust,
+                "orders_on_trust": each.orders_on_trust,
+                "assurance": each.assurance,
             }
             for name, each in profile.answers.items()
         },
@@ -96,6 +99,7 @@ def _record(profile: Profile) -> dict[str, Any]:
         "graph": profile.graph and profile.graph.name,
         "graph6": profile.graph and profile.graph.graph6,
         "classes": profile.graph and profile.graph.classes,
+        "betti_assurance": profile.betti_assurance,
     }
 
 
@@ -103,8 +107,12 @@ def _print_csv(profile: Profile) -> None:
     table = profile.betti_table
     about = profile.label, str(profile.ideal), table and spaced(table.totals)
     rows = [
-        (*about, name, verdict_word(each.holds), each.orders, witness_text(each), each.reason)
+        (
+            *(*about, name, verdict_word(each.holds), each.orders, witness_text(each), each.reason),
+            *(each.on_trust, each.orders_on_trust, each.assurance),
+        )
         for name, each in profile.answers.items()
     ]
     columns = "label generators betti property holds orders witness reason"
+    columns += " on_trust orders_on_trust assurance"
     print_rows(RichFormat.CSV, columns.split(), rows)

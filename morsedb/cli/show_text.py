@@ -5,12 +5,14 @@ from math import factorial
 
 from morsedb import Answer
 from morsedb.api.profile import Profile
+from morsedb.assurance import Assurance
 from morsedb.causes import how_to_go_on
 from morsedb.formats.writing.words import all_orders, chain, counted, verdict_word
 from morsedb.morse.properties import ORDER_PROPERTIES, PROPERTIES
 
 # Up to here a count takes no longer than its verdict, so the two are printed together.
 _MOST_GENERATORS_TO_WAIT = 10
+_TRUST = f" ({Assurance.ON_TRUST.words})"
 
 
 class ShowText:
@@ -38,6 +40,7 @@ class ShowText:
                 yield from self._row(profile, answer, is_last)
         if is_last:
             yield from self._counts(profile)
+            yield from profile.assurances
             yield from _records(profile)
 
     def _is_new(self, part: str) -> bool:
@@ -90,7 +93,8 @@ def _betti_table(profile: Profile) -> Iterator[str]:
     if (table := profile.betti_table) is None:
         yield f"Betti numbers unknown: {how_to_go_on(profile.betti_attempt)}"
     else:
-        yield f"Betti table of R/I in characteristic {profile.characteristic}"
+        mark = _TRUST * (profile.betti_assurance == Assurance.ON_TRUST)
+        yield f"Betti table of R/I in characteristic {profile.characteristic}{mark}"
         yield str(table)
         yield f"projective dimension {table.projective_dimension}, regularity {table.regularity}"
     if primes := ", ".join(map(str, profile.torsion_primes)):
@@ -129,6 +133,7 @@ def witness_text(answer: Answer) -> str:
 def _why(answer: Answer) -> str:
     if answer.holds is None:
         return how_to_go_on(answer.attempt)
+    why = witness_text(answer)
     if others := len(answer.lcm_orders):
-        return f"{witness_text(answer)}, but {counted(others, 'lcm')} under other orders"
-    return answer.reason or witness_text(answer)
+        why += f", but {counted(others, 'lcm')} under other orders"
+    return answer.reason or (why + _TRUST * answer.on_trust).strip()

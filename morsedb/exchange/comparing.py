@@ -8,6 +8,7 @@ from sqlalchemy import Connection
 from morsedb.algebra.bits import inverse
 from morsedb.algebra.ideal import Ideal
 from morsedb.algebra.isomorphism import LatticeMap
+from morsedb.assurance import Assurance
 from morsedb.check.checker import Checker, Effort, Flaw, urgency
 from morsedb.check.contradictions import contradictions
 from morsedb.check.report import Status
@@ -19,7 +20,7 @@ from morsedb.morse.kinds import KINDS
 from morsedb.morse.listing import Listing
 from morsedb.morse.question import Verdict
 from morsedb.store.adding import chunks
-from morsedb.store.findings import Assurance, Finding, OnTopic, as_stored, relabelled, subject_of
+from morsedb.store.findings import Finding, OnTopic, as_stored, relabelled, subject_of
 from morsedb.store.history import in_words
 from morsedb.store.rows import stored_findings
 

@@ -13,6 +13,7 @@ from operator import itemgetter
 from sqlalchemy import Connection, select, update
 
 from morsedb.algebra.isomorphism import Permutation
+from morsedb.assurance import Assurance
 from morsedb.check.contradictions import contradictions
 from morsedb.exchange.merging import DESCRIPTIONS
 from morsedb.exchange.placing import set_atoms
@@ -152,15 +153,13 @@ class EditionMerge:
 
     def _mark_solved(self, apart: str) -> None:
         """Record the Betti numbers that were copied, or found equal, on lattices that were here."""
-        self._sql(
-            f"""UPDATE main.lattice AS t SET betti_run_id = coalesce(t.betti_run_id, made.here),
-                assurance = s.assurance, assured_run_id = assured.here
-            FROM shipped.lattice s JOIN ids_lattice l ON l.there = s.id
-            JOIN ids_run made ON made.there = s.betti_run_id
+        solved = f"""SELECT coalesce(t.betti_run_id, made.here), s.assurance, assured.here, t.id
+            FROM shipped.lattice s JOIN ids_lattice l ON l.there = s.id AND NOT l.is_new
+            JOIN main.lattice t ON t.id = l.here JOIN ids_run made ON made.there = s.betti_run_id
             LEFT JOIN ids_run assured ON assured.there = s.assured_run_id
-            WHERE t.id = l.here AND NOT l.is_new AND s.id NOT IN ({apart})
-                AND t.assurance IS NOT 'independent'"""
-        )
+            WHERE s.id NOT IN ({apart}) AND t.assurance IS NOT '{Assurance.INDEPENDENT}'"""
+        columns = "betti_run_id = ?, assurance = ?, assured_run_id = ?"
+        copying.update_from(self._connection, "lattice", columns, solved)
 
     def _add_renumbered(self) -> None:
         new_ideals = """SELECT here, atom FROM shipped.ideal JOIN ids_ideal ON there = id

@@ -10,10 +10,11 @@ from typing import Any, TypeAlias, assert_never
 
 from morsedb.algebra.betti import Betti
 from morsedb.algebra.bits import members
+from morsedb.assurance import Assurance
 from morsedb.causes import Attempt
 from morsedb.morse.listing import Listing
 from morsedb.morse.question import Verdict
-from morsedb.store.findings import Assurance, Distribution, Finding, OnTopic, StoredFinding
+from morsedb.store.findings import Distribution, Finding, OnTopic, StoredFinding
 
 Fact: TypeAlias = dict[str, Any]
 

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from sqlalchemy import Connection, Table, UniqueConstraint
 
-from morsedb.store.findings import Assurance
+from morsedb.assurance import Assurance
 
 SOURCE = "shipped"
 """The name under which the other catalog is attached."""
@@ -52,14 +52,18 @@ def copy_assurances(connection: Connection, table: Table, condition: str = "1") 
     Only the first rows are compared, so of those on trust only a "no" gains by it.
     """
     firm = f"t.assurance IS NOT '{Assurance.ON_TRUST}'"
-    connection.exec_driver_sql(
-        f"""UPDATE main."{table.name}" AS t
-        SET assurance = s.assurance, assured_run_id = s.assured_run_id
+    gains = f"""SELECT s.assurance, s.assured_run_id, here
         FROM ({_translated(table, condition)}) s JOIN ids_{table.name} ON there = s.id
-        WHERE t.id = here AND NOT is_new AND {_equal(_substance(table))}
-            AND s.assurance IS NOT NULL AND t.assurance IS NOT '{Assurance.INDEPENDENT}'
+        JOIN main."{table.name}" t ON t.id = here AND NOT is_new AND {_equal(_substance(table))}
+        WHERE s.assurance IS NOT NULL AND t.assurance IS NOT '{Assurance.INDEPENDENT}'
             AND ({firm}{" OR NOT t.holds" * ("holds" in table.c)})"""
-    )
+    update_from(connection, table.name, "assurance = ?, assured_run_id = ?", gains)
+
+
+def update_from(connection: Connection, table: str, assignments: str, query: str) -> None:
+    """Update rows from a query that gives their values and then their id, in any SQLite."""
+    if rows := list(map(tuple, connection.exec_driver_sql(query))):
+        connection.exec_driver_sql(f'UPDATE main."{table}" SET {assignments} WHERE id = ?', rows)
 
 
 def forget_pairs(connection: Connection) -> None:

@@ -66,7 +66,7 @@ def _whole_up_to(
 def completeness(connection: Connection, search: Query) -> Iterator[str]:
     """What the recorded enumerations prove about a search, each as a sentence."""
     passes = search.condition(About.LATTICE, About.IDEAL, About.GRAPH)
-    usable = search.condition(About.RECORDS) & passes.is_not(None)
+    usable = search.condition(About.RECORDS) & passes.is_not(None) & ~search.rests_on_trust()
     for family, scope in _SCOPES.items():
         # One ideal stands for all with its lattice only where degrees and variables are not asked.
         if family == "lattices" and search.asks_about(About.IDEAL, About.GRAPH):

@@ -5,14 +5,14 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from sqlalchemy import Connection, and_, true
+from sqlalchemy import Boolean, Connection, and_, literal_column, true
 
 from morsedb.algebra.betti_table import check_characteristic
 from morsedb.errors import InputError
 from morsedb.families.classes import CLASSES
 from morsedb.formats.reading.source import quoted
 from morsedb.store import conditions as c
-from morsedb.store import graphs, groups
+from morsedb.store import graphs, groups, trust
 from morsedb.store import models as m
 from morsedb.store.conditions import Condition, Given, from_betti_table, holds
 from morsedb.store.records import checked
@@ -92,6 +92,7 @@ FILTERS = (
            c.mentions),
 )
 # fmt: on
+_ON_BETTI_NUMBERS = ("pdim", "regularity", "linear-resolution")
 
 
 class Query:
@@ -108,7 +109,7 @@ class Query:
         self.notices: list[str] = []
         """What may not mean what the user thinks. Each is also logged."""
         self._conditions = [
-            (each.about, each.condition(Given(text, characteristic, connection, self._notify)))
+            (each, each.condition(Given(text, characteristic, connection, self._notify)))
             for each in FILTERS
             for text in self.values[each.name]
         ]
@@ -119,7 +120,22 @@ class Query:
 
     def condition(self, *about: About) -> Condition:
         """The filters about these things; by default, all of them."""
-        return and_(true(), *(each for on, each in self._conditions if on in about or not about))
+        return and_(
+            true(), *(each for by, each in self._conditions if by.about in about or not about)
+        )
+
+    def rests_on_trust(self) -> Condition:
+        """Select the ideals that are let through or kept out by a result on trust."""
+        asked, others = [], []
+        for by, each in self._conditions:
+            if by.metavar == "PROPERTY":
+                asked += self.values[by.name]
+            elif by.name in _ON_BETTI_NUMBERS:
+                asked.append(trust.BETTI)
+            else:
+                others.append(each)
+        doubted = trust.any_of(asked, self.characteristic, "ideal") if asked else "0"
+        return and_(literal_column(doubted, Boolean), *others)
 
     def asks_about(self, *about: About) -> bool:
-        return any(on in about for on, _ in self._conditions)
+        return any(by.about in about for by, _ in self._conditions)

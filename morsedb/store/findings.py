@@ -2,12 +2,12 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
-from enum import StrEnum
 from typing import Any, NamedTuple, TypeAlias, assert_never
 
 from morsedb.algebra.betti import Betti
 from morsedb.algebra.bits import Order, relabel, reorder
 from morsedb.algebra.cells.space import CellSpace
+from morsedb.assurance import Assurance
 from morsedb.causes import Attempt, Cause
 from morsedb.morse.kinds import Kind
 from morsedb.morse.listing import Listing
@@ -56,23 +56,6 @@ class Distribution:
 
 
 Finding: TypeAlias = Betti | OnTopic | Listing | Distribution | Attempt
-
-
-class Assurance(StrEnum):
-    """What has been checked of a stored result. One that was only computed here has none."""
-
-    ON_TRUST = "on_trust"
-    """Imported, and too costly to check then. Nothing is derived from it."""
-    SAME_CODE = "same_code"
-    INDEPENDENT = "independent"
-
-    @property
-    def words(self) -> str:
-        return {
-            Assurance.ON_TRUST: "imported on trust",
-            Assurance.SAME_CODE: "confirmed by the search alone",
-            Assurance.INDEPENDENT: "confirmed by the referee",
-        }[self]
 
 
 class StoredFinding(NamedTuple):

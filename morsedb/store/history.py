@@ -7,12 +7,13 @@ from typing import NamedTuple, assert_never
 from sqlalchemy import Connection, func, select
 
 from morsedb.algebra.betti import Betti
+from morsedb.assurance import Assurance
 from morsedb.causes import Attempt
 from morsedb.formats.writing.words import chain, counted, spaced, verdict_word
 from morsedb.morse.listing import Listing
 from morsedb.morse.question import Verdict
 from morsedb.store import models as m
-from morsedb.store.findings import Assurance, Distribution, Finding, OnTopic, Topic
+from morsedb.store.findings import Distribution, Finding, OnTopic, Topic
 from morsedb.store.lookup import StoredIdeal
 from morsedb.store.records import records
 from morsedb.store.rows import all_runs, stored_findings

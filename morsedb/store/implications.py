@@ -3,9 +3,9 @@
 `Known.source` is the same rule in Python.
 """
 
+from morsedb.assurance import Assurance
 from morsedb.morse.properties import stronger, weaker
 from morsedb.morse.property import Property
-from morsedb.store.findings import Assurance
 
 _FIRM = f"IS NOT '{Assurance.ON_TRUST}'"
 

@@ -12,6 +12,7 @@ from morsedb.algebra.bits import Cell, Order
 from morsedb.algebra.homology import Homology, Summand
 from morsedb.algebra.ideal import Ideal, Monomial, already_minimal
 from morsedb.algebra.lattice import Lattice
+from morsedb.assurance import Assurance
 from morsedb.causes import Attempt, Cause
 from morsedb.morse.kinds import kind_named
 from morsedb.morse.listing import Listing
@@ -23,7 +24,6 @@ from morsedb.store import models as m
 from morsedb.store.findings import (
     BETTI_NUMBERS,
     RANK_DISTRIBUTION,
-    Assurance,
     Distribution,
     Known,
     Topic,

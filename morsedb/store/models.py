@@ -6,7 +6,7 @@ in terms of its atoms, and each generator names its atom.
 
 from typing import Annotated, Any
 
-from sqlalchemy import CheckConstraint, ForeignKey, MetaData, Text, UniqueConstraint
+from sqlalchemy import CheckConstraint, ForeignKey, Index, MetaData, Text, UniqueConstraint, text
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
 
 from morsedb.algebra.bits import Cell, Order
@@ -147,6 +147,7 @@ class VerdictRow(Base):
     __table_args__ = (
         UniqueConstraint("lattice_id", "property", "characteristic"),
         CheckConstraint("holds IN (0, 1)", name="decided"),
+        Index("ix_verdict_on_trust", "property", sqlite_where=text("assurance = 'on_trust'")),
     )
 
     id: Mapped[Key]

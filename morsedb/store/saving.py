@@ -13,6 +13,7 @@ from morsedb.algebra.betti import Betti
 from morsedb.algebra.betti_table import BettiTable
 from morsedb.algebra.bits import Order, members
 from morsedb.algebra.ideal import Ideal
+from morsedb.assurance import Assurance
 from morsedb.causes import Attempt
 from morsedb.errors import CatalogError
 from morsedb.morse.listing import Listing
@@ -23,7 +24,6 @@ from morsedb.store import models as m
 from morsedb.store.findings import (
     MOST_STORED_CRITICAL_CELLS,
     MOST_STORED_EDGES,
-    Assurance,
     Distribution,
     Finding,
     OnTopic,

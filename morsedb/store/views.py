@@ -8,7 +8,7 @@ from sqlalchemy import Connection
 
 from morsedb.morse.kinds import BARILE_MACCHIA
 from morsedb.morse.properties import ORDER_PROPERTIES, PROPERTIES
-from morsedb.store import graphs, implications
+from morsedb.store import graphs, implications, trust
 
 _FIRST_PROPERTIES = 5
 
@@ -61,7 +61,7 @@ def _ideals() -> str:
     (SELECT name FROM name WHERE ideal_id = i.id ORDER BY id LIMIT 1) AS name,
     i.generators, i.variables, i.generator_count, i.variable_count, i.squarefree,
     i.lattice_id AS lattice, b.totals AS betti, b.projective_dimension, b.regularity,
-    {", ".join(columns)}
+    {", ".join(columns)}, {trust.names(0, "i")} AS on_trust
 FROM ideal i LEFT JOIN betti_table b ON b.ideal_id = i.id AND b.characteristic = 0"""
 
 
@@ -88,7 +88,7 @@ def _verdicts() -> str:
     CASE WHEN v.id IS NULL THEN (SELECT max(seconds) FROM attempt WHERE lattice_id = i.lattice_id
         AND goal = p.name AND characteristic = {characteristic}) END AS budget,
     CASE WHEN p.witnesses = 2 THEN {second} END AS second_witness,
-    nullif(v.property, p.name) AS follows_from
+    nullif(v.property, p.name) AS follows_from, {trust.marked("v")} AS on_trust, v.assurance
 FROM ideal i {more} JOIN ({properties}) p
 LEFT JOIN verdict v ON v.id = CASE p.name {sources} END
 LEFT JOIN run r ON r.id = v.run_id {where}"""
@@ -114,8 +114,9 @@ FROM ideal i JOIN generator g ON g.ideal_id = i.id""",
     {_monomials("w.atoms", " < ")} AS total_order
 FROM ideal i JOIN verdict v ON v.lattice_id = i.lattice_id
 JOIN lcm_order w ON w.verdict_id = v.id""",
-    "graded_betti": """SELECT i.label, b.characteristic, json_extract(e.value, '$[0]') AS i,
-    json_extract(e.value, '$[1]') AS degree, json_extract(e.value, '$[2]') AS count
+    "graded_betti": f"""SELECT i.label, b.characteristic, json_extract(e.value, '$[0]') AS i,
+    json_extract(e.value, '$[1]') AS degree, json_extract(e.value, '$[2]') AS count,
+    {trust.betti_marked("i")} AS on_trust
 FROM ideal i JOIN betti_table b ON b.ideal_id = i.id, json_each(b.graded) e""",
     "multigraded_betti": f"""SELECT i.label, b.degree AS i,
     (SELECT coalesce(group_concat({_VARIABLE} || coalesce('^' || nullif(power, 1), ''), '*'), '1')
@@ -123,14 +124,14 @@ FROM ideal i JOIN betti_table b ON b.ideal_id = i.id, json_each(b.graded) e""",
             FROM json_each(b.lcm) a CROSS JOIN generator g, json_each(g.exponents) e
             WHERE g.ideal_id = i.id AND g.atom = a.value AND e.value > 0
             GROUP BY e.key ORDER BY e.key)) AS lcm,
-    b.torsion, b.copies AS count
+    b.torsion, b.copies AS count, {trust.betti_marked("i")} AS on_trust
 FROM ideal i JOIN betti_number b ON b.lattice_id = i.lattice_id""",
     "matchings": f"""SELECT i.label, m.id AS matching, m.kind,
     {_order("m.order_id")} AS total_order, {_order("m.second_order_id")} AS second_order,
     (SELECT group_concat(rank, ' ') FROM
         (SELECT rank FROM rank WHERE matching_id = m.id ORDER BY degree)) AS ranks,
     CASE m.kind WHEN '{BARILE_MACCHIA.name}' THEN m.keeps_every_edge END AS bridge_friendly,
-    m.edges_stored, m.critical_cells_stored
+    m.edges_stored, m.critical_cells_stored, {trust.marked("m")} AS on_trust
 FROM {_MATCHINGS}""",
     "ranks": f"""SELECT i.label, m.id AS matching, r.degree AS i, {_number("r.rank")} AS rank
 FROM {_MATCHINGS} JOIN rank r ON r.matching_id = m.id""",
@@ -141,11 +142,12 @@ FROM {_MATCHINGS} JOIN edge e ON e.matching_id = m.id""",
     {_cell("c.cell")} AS cell
 FROM {_MATCHINGS} JOIN critical_cell c ON c.matching_id = m.id""",
     "diagrams": f"""SELECT i.label, d.property, d.characteristic, d.id AS diagram, d.root,
-    {_number("d.orders")} AS orders
+    {_number("d.orders")} AS orders, {trust.marked("d")} AS on_trust
 FROM ideal i JOIN diagram d ON d.lattice_id = i.lattice_id""",
     "arcs": "SELECT diagram_id AS diagram, node, atom, target FROM arc",
     "rank_distributions": f"""SELECT i.label, replace(trim(s.ranks, '[]'), ',', ' ') AS ranks,
-    {_number("s.orders")} AS orders, {_order("s.example_id")} AS example
+    {_number("s.orders")} AS orders, {_order("s.example_id")} AS example,
+    {trust.marked("s")} AS on_trust
 FROM ideal i JOIN rank_share s ON s.lattice_id = i.lattice_id""",
     "families": """SELECT i.label, o.family, o.member, o.graph6, o.vertices, o.edges
 FROM ideal i JOIN origin o ON o.ideal_id = i.id""",
