@@ -1,18 +1,52 @@
 """Multigraded Betti numbers of R/I, in every characteristic at once."""
 
 from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeAlias
 
-from morsedb.algebra.bits import Cell
-from morsedb.algebra.homology import Homology, Summand, cover_homology, dimensions, tensor
+from morsedb.algebra.bits import Cell, relabel
+from morsedb.algebra.homology import (
+    UNIT,
+    Homology,
+    Summand,
+    dimensions,
+    direct_sum,
+    homologies,
+    tensor,
+)
 from morsedb.algebra.ideal import Ideal
-from morsedb.algebra.lattice import Lattice
+from morsedb.algebra.lattice import MAX_LCMS, Lattice, weighted_supports
 from morsedb.budget import Budget
+
+Graded: TypeAlias = dict[tuple[int, int], int]
+
+_LCMS_PER_CHECK = 64
+
+
+class BettiSums:
+    """What is read off the direct sum of the homology at all the lcms."""
+
+    total: Homology
+
+    @property
+    def torsion(self) -> set[int]:
+        return {summand.torsion for summand in self.total} - {0}
+
+    @property
+    def characteristics(self) -> list[int]:
+        """Zero, and each prime in which the Betti numbers differ from those in characteristic 0."""
+        primes = {next(p for p in range(2, order + 1) if order % p == 0) for order in self.torsion}
+        return [0, *sorted(primes)]
+
+    def totals(self, characteristic: int) -> tuple[int, ...]:
+        found = dimensions(self.total, characteristic)
+        return tuple(found[i] for i in range(len(found)))
 
 
 @dataclass(frozen=True)
-class Betti:
+class Betti(BettiSums):
     """The integer homology at each lcm where it is not zero.
 
     >>> triangle = Ideal(("x", "y", "z"), ((1, 1, 0), (0, 1, 1), (1, 0, 1)))
@@ -24,43 +58,48 @@ class Betti:
     homology: dict[Cell, Homology]
 
     @cached_property
-    def torsion(self) -> set[int]:
-        return {summand.torsion for group in self.homology.values() for summand in group} - {0}
-
-    @property
-    def characteristics(self) -> list[int]:
-        """Zero, and each prime in which the Betti numbers differ from those in characteristic 0."""
-        primes = {next(p for p in range(2, order + 1) if order % p == 0) for order in self.torsion}
-        return [0, *sorted(primes)]
+    def total(self) -> Homology:  # type: ignore[override]
+        groups = Counter(self.homology.values()).items()
+        return direct_sum(*(tensor(group, (Summand(0, 0, times),)) for group, times in groups))
 
     def at(self, lcm: Cell, characteristic: int) -> dict[int, int]:
         """The nonzero Betti numbers at one lcm, by homological degree."""
         return dimensions(self.homology.get(lcm, ()), characteristic)
 
-    def totals(self, characteristic: int) -> tuple[int, ...]:
-        summands = (summand for group in self.homology.values() for summand in group)
-        found = dimensions(summands, characteristic)
-        return tuple(found[i] for i in range(len(found)))
+    def relabel(self, image: Sequence[int]) -> "Betti":
+        return Betti({relabel(lcm, image): group for lcm, group in self.homology.items()})
 
-    def graded(self, ideal: Ideal, characteristic: int) -> dict[tuple[int, int], int]:
+    def graded(self, ideal: Ideal, characteristic: int, budget: Budget | None = None) -> Graded:
         """The Betti numbers by homological degree and total degree."""
+        degrees = [0] * len(self.homology)
+        for support, weight in weighted_supports(ideal).items():
+            pairs = zip(degrees, self.homology, strict=True)
+            degrees = [degree + weight if lcm & support else degree for degree, lcm in pairs]
         found: Counter[tuple[int, int]] = Counter()
-        for lcm in self.homology:
-            degree = sum(ideal.lcm(lcm))
-            for i, count in self.at(lcm, characteristic).items():
-                found[i, degree] += count
+        alike = Counter(zip(degrees, self.homology.values(), strict=True))
+        for (degree, group), times in alike.items():
+            for i, count in dimensions(group, characteristic).items():
+                found[i, degree] += count * times
         return dict(sorted(found.items()))
 
 
-def betti_numbers(lattice: Lattice, budget: Budget) -> Betti:
+def betti_numbers(
+    lattice: Lattice,
+    budget: Budget,
+    homologies: Callable[[Lattice, Sequence[Cell], Budget], Iterable[Homology]] = homologies,
+    most_lcms: int = MAX_LCMS,
+) -> Betti:
     """The homology of each lcm; a product of coprime parts takes it from those parts."""
-    homology: dict[Cell, Homology] = {0: (Summand(0, 0, 1),)}
-    for lcm in lattice.lcms(budget)[1:]:
-        budget.check()
-        part = _component(lattice, lcm)
+    parts = {}
+    for lcm in lattice.lcms(budget, most_lcms)[1:]:
+        if not len(parts) % _LCMS_PER_CHECK:
+            budget.check()
+        parts[lcm] = _component(lattice, lcm)
+    connected = iter(homologies(lattice, [lcm for lcm in parts if parts[lcm] == lcm], budget))
+    homology = {0: UNIT}
+    for lcm, part in parts.items():
         if part == lcm:
-            supports = (support & lcm for support in lattice.supports if support & lcm)
-            group = cover_homology(lcm, supports, budget)
+            group = next(connected)
         else:
             group = tensor(homology.get(part, ()), homology.get(lcm ^ part, ()))
         if group:
@@ -71,7 +110,7 @@ def betti_numbers(lattice: Lattice, budget: Budget) -> Betti:
 def _component(lattice: Lattice, generators: Cell) -> Cell:
     """The generators that shared variables link to the last one."""
     part = frontier = 1 << (generators.bit_length() - 1)
-    while frontier:
+    while frontier and part != generators:
         g = frontier.bit_length() - 1
         found = lattice.neighbours[g] & generators & ~part
         part |= found

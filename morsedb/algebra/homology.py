@@ -6,7 +6,7 @@ resolutions*, 1999).
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from math import gcd
 from typing import NamedTuple, TypeAlias
@@ -28,6 +28,9 @@ class Summand(NamedTuple):
 
 Homology: TypeAlias = tuple[Summand, ...]
 
+UNIT: Homology = (Summand(0, 0, 1),)
+"""The homology at the lcm 1."""
+
 
 def _homology(groups: Counter[tuple[int, int]]) -> Homology:
     return tuple(Summand(*group, copies) for group, copies in sorted(groups.items()) if copies)
@@ -48,6 +51,14 @@ def dimensions(homology: Iterable[Summand], characteristic: int) -> dict[int, in
     return found
 
 
+def direct_sum(*terms: Homology) -> Homology:
+    groups: Counter[tuple[int, int]] = Counter()
+    for term in terms:
+        for degree, torsion, copies in term:
+            groups[degree, torsion] += copies
+    return _homology(groups)
+
+
 @lru_cache(maxsize=4096)
 def tensor(first: Homology, second: Homology) -> Homology:
     """The homology of a tensor product of complexes, by the Künneth formula."""
@@ -60,6 +71,16 @@ def tensor(first: Homology, second: Homology) -> Homology:
                 if a.torsion and b.torsion:
                     groups[a.degree + b.degree + 1, torsion] += a.copies * b.copies
     return _homology(groups)
+
+
+def homologies(lattice: Lattice, lcms: Iterable[Cell], budget: Budget) -> Iterator[Homology]:
+    return (homology_at(lattice, lcm, budget) for lcm in lcms)
+
+
+def homology_at(lattice: Lattice, lcm: Cell, budget: Budget) -> Homology:
+    """The homology of the cells that have this lcm."""
+    budget.check()
+    return cover_homology(lcm, (s & lcm for s in lattice.supports if s & lcm), budget)
 
 
 def cover_homology(generators: Cell, supports: Iterable[Cell], budget: Budget) -> Homology:
@@ -79,7 +100,7 @@ def cover_homology(generators: Cell, supports: Iterable[Cell], budget: Budget) -
             return _by_morse_matching(Lattice(size, tuple(columns)), budget)
         size, columns = len(columns), rows
     # No cell meets an empty support.
-    return () if columns else (Summand(0, 0, 1),)
+    return () if columns else UNIT
 
 
 def _minimal(sets: Iterable[int]) -> list[int]:

@@ -11,6 +11,8 @@ from morsedb.algebra.lattice import Lattice
 Permutation: TypeAlias = tuple[int, ...]
 V = TypeVar("V")
 
+_MOST_SHORTCUTS = 2**14
+
 
 def isomorphism(source: Lattice, target: Lattice) -> Permutation | None:
     """The image of each generator under some isomorphism, if there is one."""
@@ -73,6 +75,7 @@ class LatticeMap(Generic[V]):
 
     def __init__(self) -> None:
         self._buckets: dict[str, list[tuple[Lattice, V]]] = {}
+        self._found: dict[Lattice, tuple[V, Permutation]] = {}
 
     def __len__(self) -> int:
         return len(self._buckets)
@@ -82,7 +85,12 @@ class LatticeMap(Generic[V]):
 
     def find(self, lattice: Lattice) -> tuple[V, Permutation] | None:
         """The value, and the map from this lattice's generators to those it was stored with."""
+        if found := self._found.get(lattice):
+            return found
         for stored, value in self._buckets.get(fingerprint(lattice), ()):
             if (image := isomorphism(lattice, stored)) is not None:
+                if len(self._found) == _MOST_SHORTCUTS:
+                    self._found.clear()
+                self._found[lattice] = value, image
                 return value, image
         return None

@@ -2,15 +2,36 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import pairwise
 
-from morsedb.algebra.bits import Cell, cell_of, members, relabel, transpose
+from morsedb.algebra.bits import Cell, members, relabel, transpose
 from morsedb.algebra.ideal import Ideal
 from morsedb.budget import Budget
 from morsedb.causes import Cause
 from morsedb.errors import TooLargeError
 
 MAX_LCMS = 2**20
+
+_MOST_REMEMBERED = 12
+
+
+def weighted_supports(ideal: Ideal) -> dict[Cell, int]:
+    """The supports of the polarized ideal's variables, and how many variables have each.
+
+    The degree of a cell's lcm is the sum of the weights of the supports that it meets.
+    """
+    weights: dict[Cell, int] = {}
+    for exponents in zip(*ideal.generators, strict=True):
+        exactly = {0: 0}
+        for g, exponent in enumerate(exponents):
+            if exponent:
+                exactly[exponent] = exactly.get(exponent, 0) | 1 << g
+        support = 0
+        for exponent, lower in pairwise(sorted(exactly, reverse=True)):
+            support |= exactly[exponent]
+            weights[support] = weights.get(support, 0) + exponent - lower
+    return weights
 
 
 @dataclass(frozen=True)
@@ -33,11 +54,7 @@ class Lattice:
 
     @classmethod
     def of(cls, ideal: Ideal) -> "Lattice":
-        supports = []
-        for exponents in zip(*ideal.generators, strict=True):
-            for least in set(exponents) - {0}:
-                supports.append(cell_of(g for g, e in enumerate(exponents) if e >= least))
-        return cls.from_supports(len(ideal), supports)
+        return cls.from_supports(len(ideal), weighted_supports(ideal))
 
     @classmethod
     def from_supports(cls, size: int, supports: Iterable[Cell]) -> "Lattice":
@@ -60,8 +77,7 @@ class Lattice:
     @cached_property
     def supports_of(self) -> list[list[Cell]]:
         """For each generator, the supports that hold it."""
-        holders = transpose(self.supports, self.size)
-        return [[self.supports[index] for index in members(held)] for held in holders]
+        return [[self.supports[index] for index in members(held)] for held in self.monomials]
 
     @cached_property
     def neighbours(self) -> list[Cell]:
@@ -71,6 +87,19 @@ class Lattice:
             for g in members(support):
                 neighbours[g] |= support
         return neighbours
+
+    @cached_property
+    def monomials(self) -> list[int]:
+        """For each generator, its variables: the indices of the supports that hold it."""
+        return transpose(self.supports, self.size)
+
+    def near(self, cell: Cell) -> Cell:
+        """The generators that share a variable with a member of the cell."""
+        near = 0
+        for support in self.supports:
+            if support & cell:
+                near |= support
+        return near
 
     def lcm(self, cell: Cell) -> Cell:
         """The generators that divide the cell's lcm."""
@@ -102,13 +131,18 @@ class Lattice:
 
     def restrict(self, generators: Cell) -> "Lattice":
         """The lattice of the ideal with just these generators, renumbered in order."""
-        kept = members(generators)
-        position = [0] * self.size
-        for index, g in enumerate(kept):
-            position[g] = index
-        parts = {support & generators for support in self.supports}
-        return Lattice.from_supports(len(kept), (relabel(part, position) for part in parts))
+        kept = tuple(map(self.monomials.__getitem__, members(generators)))
+        return (_remembered if len(kept) <= _MOST_REMEMBERED else _generated_by)(kept)
 
     def relabel(self, image: Sequence[int]) -> "Lattice":
         """The same lattice with generator g called ``image[g]``."""
         return Lattice(self.size, tuple(sorted(relabel(s, image) for s in self.supports)))
+
+
+def _generated_by(monomials: tuple[int, ...]) -> Lattice:
+    variables = max(monomials, default=0).bit_length()
+    return Lattice.from_supports(len(monomials), transpose(monomials, variables))
+
+
+# The same small sub-ideals come up in ideal after ideal.
+_remembered = lru_cache(maxsize=2**14)(_generated_by)

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
+from morsedb.algebra.betti import Betti
 from morsedb.algebra.bits import Cell
 from morsedb.errors import InputError
 from morsedb.morse.conflicts import Conflict, Together
@@ -33,7 +34,15 @@ def _is_minimal(matching: Matching[Any], question: Question) -> bool:
     # The first test needs no Betti numbers, which a large ideal may lack.
     if _has_no_critical_bridge(matching, question):
         return True
-    return sum(matching.ranks) == sum(question.betti.totals(question.characteristic))
+    return sum(matching.ranks) == sum(question.betti_sums.totals(question.characteristic))
+
+
+def _is_scarf(question: Question) -> Verdict:
+    if isinstance(question.betti_sums, Betti):
+        return Verdict(not any(_not_scarf_at(question)))
+    space, total = question.space, sum(question.betti_sums.totals(question.characteristic))
+    shared = space.union(up | space.remove(up, g) for g, up in enumerate(space.bridged))
+    return Verdict(space.count(space.full ^ shared) == total)
 
 
 def _not_scarf_at(question: Question) -> Iterator[list[Cell]]:
@@ -87,7 +96,7 @@ SCARF = IdealProperty(
     needs_search=False,
     direct_reason="an lcm with a nonzero Betti number has several cells",
     depends_on_field=True,
-    test=lambda q: Verdict(not any(_not_scarf_at(q))),
+    test=_is_scarf,
     conflict=Conflict(_not_scarf_at, "{} has a nonzero Betti number and several cells"),
 )
 GENERALIZED_MINIMAL = IdealProperty(

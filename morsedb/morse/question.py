@@ -6,13 +6,14 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from morsedb.algebra.betti import Betti, betti_numbers
+from morsedb.algebra.betti import Betti
 from morsedb.algebra.bits import Cell, Order, relabel, reorder
 from morsedb.algebra.cells import cell_space
 from morsedb.algebra.cells.space import CellSpace
 from morsedb.algebra.isomorphism import LatticeMap
 from morsedb.algebra.lattice import Lattice
 from morsedb.budget import Budget
+from morsedb.morse.betti_numbers import AnyBetti, find_betti, listed_betti
 
 
 @dataclass(frozen=True)
@@ -69,21 +70,28 @@ class Question:
     characteristic: int = 0
     budget: Budget = field(default_factory=Budget)
     memo: Memo = field(default_factory=Memo)
-    find_betti: Callable[[Lattice, Budget], Betti] = betti_numbers
+    find_betti: Callable[[Lattice, Budget], AnyBetti] = find_betti
 
     @cached_property
     def space(self) -> CellSpace[Any]:
         return cell_space(self.lattice, self.budget)
 
     @cached_property
-    def betti(self) -> Betti:
+    def betti_sums(self) -> AnyBetti:
+        """The Betti numbers in whichever form is at hand, for when their sums are enough."""
         return self.find_betti(self.lattice, self.budget)
+
+    @cached_property
+    def betti(self) -> Betti:
+        """The Betti numbers at each lcm."""
+        found = self.betti_sums
+        return found if isinstance(found, Betti) else listed_betti(self.lattice, self.budget)
 
     def over(self, characteristic: int) -> "Question":
         """The same question over another field. The homology is found once for all of them."""
         if characteristic == self.characteristic:
             return self
-        return replace(self, characteristic=characteristic, find_betti=lambda *_: self.betti)
+        return replace(self, characteristic=characteristic, find_betti=lambda *_: self.betti_sums)
 
     def about(self, generators: Cell) -> "Question":
         """The same question about a sub-ideal."""

@@ -5,12 +5,38 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import TypeAlias
 
-from morsedb.algebra.bits import Order
+from morsedb.algebra.bits import Order, members
 from morsedb.algebra.lattice import Lattice
 
 Orders: TypeAlias = tuple[Order, ...]
 
 _STARTS = 6
+
+
+def structured_orders(lattice: Lattice) -> Iterator[Order]:
+    """The generators as listed, by distance from a remote one, and lexicographically; both ways.
+
+    Distance is for trees, which it puts in order from the leaves to a root.
+    """
+    listed = tuple(range(lattice.size))
+    outward = _by_distance(lattice, _by_distance(lattice, listed)[::-1])
+    lexicographic = tuple(sorted(listed, key=lattice.monomials.__getitem__))
+    orders = listed, outward[::-1], lexicographic
+    return iter(dict.fromkeys([*orders, *(order[::-1] for order in orders)]))
+
+
+def _by_distance(lattice: Lattice, roots: Order) -> Order:
+    """Search each component breadth first, from the first of its generators in ``roots``."""
+    order: list[int] = []
+    left = lattice.top
+    for root in roots:
+        component = members(left & 1 << root)
+        left &= ~(1 << root)
+        for g in component:
+            component += members(lattice.neighbours[g] & left)
+            left &= ~lattice.neighbours[g]
+        order += component
+    return tuple(order)
 
 
 def likely_orders(lattice: Lattice, source: random.Random) -> Iterator[Order]:

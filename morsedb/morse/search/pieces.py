@@ -15,15 +15,14 @@ from hashlib import blake2b
 from typing import Any, NamedTuple, TypeAlias
 
 from morsedb.algebra.betti import Betti
-from morsedb.algebra.bits import Cell, cell_of, members, transpose
+from morsedb.algebra.bits import Cell, cell_of, members
 from morsedb.algebra.lattice import Lattice
 from morsedb.budget import Budget
 from morsedb.morse.search.rule import Choices, Rule
+from morsedb.morse.search.switching import MOST_BITS
 
 Monomial: TypeAlias = int
 """A set of the lattice's variables, that is, of its supports."""
-
-_MOST_BITS = 62
 
 
 class Piece(NamedTuple):
@@ -61,7 +60,7 @@ class PiecesRule:
     ) -> None:
         self.lattice = lattice
         self.budget = budget
-        self.generators = transpose(lattice.supports, lattice.size)
+        self.generators = lattice.monomials
         pieces, slack = [], [0]
         for lcm in fibres:
             budget.check()
@@ -74,7 +73,7 @@ class PiecesRule:
         self.start = Pieces(tuple(pieces), tuple(slack), lattice.top)
 
     def compiled(self) -> Rule[Any] | None:
-        if max(self.lattice.size, len(self.lattice.supports)) > _MOST_BITS:
+        if max(self.lattice.size, len(self.lattice.supports)) > MOST_BITS:
             return None
         from morsedb.morse.kernels.pieces import CompiledPieces
 

@@ -10,6 +10,9 @@ from typing import Any, Generic
 from morsedb.morse import kernels
 from morsedb.morse.search.rule import Choices, Rule, State
 
+MOST_BITS = 62
+"""The most generators, or variables, that a kernel holds in one signed word."""
+
 
 class KernelsRepayError(Exception):
     """The search should start again, with what `fastest` gives now."""
@@ -25,6 +28,12 @@ def fastest(rule: Rule[Any]) -> Rule[Any]:
     if kernels.repay(_Timed.seconds):
         return rule.compiled() or rule
     return _Timed(rule)
+
+
+def repays(seconds: float) -> bool:
+    """Whether a kernel should do work that is known to take the plain code about this long."""
+    _Timed.seconds += seconds
+    return kernels.repay(_Timed.seconds)
 
 
 class _Timed(Generic[State]):
