@@ -112,6 +112,14 @@ def urgency(finding: Finding) -> tuple[int, int]:
     return 0, not isinstance(finding, Betti)
 
 
+def _holds(topic: Topic, facts: Facts) -> bool:
+    table = _searched[type(facts), PROPERTIES[topic.property], topic.characteristic]
+    if found := table.find(facts.lattice):
+        return found[0]
+    table.add(facts.lattice, holds := facts.holds(*topic))
+    return holds
+
+
 class Checker:
     """Checks findings on one lattice within one budget.
 
@@ -256,17 +264,18 @@ class Checker:
         property, failing = PROPERTIES[topic.property], verdict.failing or self._lattice.top
         if property.needs_search and failing.bit_count() > self._effort.most_searched:
             raise _NeedsDeepError
-        part = facts.about(failing)
-        table = _searched[type(facts), property, topic.characteristic]
-        if (found := table.find(part.lattice)) is None:
-            table.add(part.lattice, holds := part.holds(*topic))
-        else:
-            holds = found[0]
-        if not holds:
-            return None
-        if failing == self._lattice.top:
-            return "it holds"
-        return f"it holds for the sub-ideal ({', '.join(self._atoms[g] for g in members(failing))})"
+        if _holds(topic, facts.about(failing)):
+            whole = failing == self._lattice.top
+            return "it holds" if whole else f"it holds for the sub-ideal {self._ideal(failing)}"
+        if verdict.failing == self._lattice.top:
+            # This makes it an obstruction. Each proper sub-ideal misses some support.
+            for rest in filter(None, (failing ^ support for support in self._lattice.supports)):
+                if not _holds(topic, facts.about(rest)):
+                    return f"it is said to be minimal, but fails already on {self._ideal(rest)}"
+        return None
+
+    def _ideal(self, cell: Cell) -> str:
+        return f"({', '.join(self._atoms[g] for g in members(cell))})"
 
     def _diagram(self, topic: Topic, stored: OrderDiagram, facts: Facts) -> Iterator[Flaw]:
         nodes = enumerate(stored.nodes)

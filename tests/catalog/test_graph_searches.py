@@ -92,6 +92,19 @@ def test_a_no_whose_sub_ideals_were_not_tried_is_unknown_as_an_obstruction(morse
     assert (found["count"], found["unknown"]) == (0, 1)
 
 
+def test_a_false_obstruction_is_caught_and_repaired(morse):
+    morse("show", "banner")
+    with closing(sqlite3.connect(morse.path)) as connection, connection:
+        connection.execute(
+            "UPDATE verdict SET failing = '[0,1,2,3,4]', method = 'exhaustive'"
+            " WHERE property = 'bridge-friendly'"
+        )
+
+    assert "said to be minimal" in morse.attempt("verify", "--jobs", 1).out
+    morse.attempt("verify", "--repair", "--jobs", 1)
+    assert morse.json("find", "--obstruction", "bridge-friendly") == []
+
+
 @pytest.mark.parametrize(
     ("name", "options"),
     [("chordal", "-T"), ("bipartite", "-b"), ("triangle-free", "-t"), ("claw-free", "-F")],
