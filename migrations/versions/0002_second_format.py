@@ -3,6 +3,7 @@
 import logging
 import re
 from contextlib import suppress
+from typing import Any
 
 import sqlalchemy as sa
 from alembic import op
@@ -23,6 +24,7 @@ def upgrade() -> None:
     _finer_fingerprints()
     _degrees_and_graphs()
     _assurances()
+    _sweeps()
 
 
 def _second_witnesses() -> None:
@@ -126,3 +128,24 @@ def _earlier_imports() -> None:
             "the results that an earlier import may have taken on trust are now marked so;"
             " 'morsedb verify --deep' confirms them"
         )
+
+
+def _sweeps() -> None:
+    def columns(kind: type[sa.types.TypeEngine[Any]], names: str) -> list[sa.Column[Any]]:
+        return [sa.Column(name, kind(), nullable=False) for name in names.split()]
+
+    key = ["run_id", "source", "properties", "characteristic"]
+    op.create_table(
+        "sweep",
+        *columns(sa.Integer, "id run_id"),
+        *columns(sa.Text, "source ranges properties has lacks"),
+        *columns(sa.Integer, "characteristic"),
+        *columns(sa.Double, "seconds"),
+        *columns(sa.Text, "tally kept undecided"),
+        *columns(sa.Integer, "skipped"),
+        *columns(sa.Boolean, "finished on_trust"),
+        *columns(sa.Text, "opening digest"),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_sweep")),
+        sa.ForeignKeyConstraint(["run_id"], ["run.id"], name=op.f("fk_sweep_run_id")),
+        sa.UniqueConstraint(*key, name=op.f(f"uq_sweep_{'_'.join(key)}")),
+    )

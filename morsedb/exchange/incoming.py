@@ -190,8 +190,8 @@ def _origin(family: str, member: str, label: str) -> Origin:
     origin = entry.origin
     if origin is None or origin.member != member or label_of(entry.ideal) != label:
         raise InputError(f"{member!r:.60} does not name this ideal")
-    if family in CENSUSES:
-        belongs = member in _census(family, origin.graph.size if origin.graph else len(entry.ideal))
+    if family in CENSUSES and origin.graph:
+        belongs = member in _census(family, origin.graph.size)
     else:
         belongs = (family, origin.family) in ((family, family), ("sparse6", "graph6"))
     expect(belongs, member, f"a member of {family}")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from morsedb.errors import InputError
 from morsedb.morse.properties import PROPERTIES, property_named
@@ -37,8 +38,10 @@ class Wanted:
     def __str__(self) -> str:
         return ", ".join([*self.has, *(f"not {name}" for name in self.lacks)])
 
+    @cached_property
+    def verdicts(self) -> dict[str, bool]:
+        return dict.fromkeys(self.has, True) | dict.fromkeys(self.lacks, False)
+
     def is_met_by(self, verdicts: Mapping[str, bool | None]) -> bool:
-        """An unknown verdict meets nothing."""
-        return all(verdicts[name] is True for name in self.has) and all(
-            verdicts[name] is False for name in self.lacks
-        )
+        """Whether something is wanted, and these verdicts prove it."""
+        return bool(self) and all(verdicts[name] is holds for name, holds in self.verdicts.items())

@@ -45,6 +45,7 @@ def _of_runs(connection: Connection) -> Iterator[Event]:
         "rank vector": m.RankShareRow.run_id,
         "matching": m.MatchingRow.run_id,
         "unfinished attempt": m.AttemptRow.run_id,
+        "sweep": m.SweepRow.run_id,
     }
     done: defaultdict[tuple[int | None, str], list[str]] = defaultdict(list)
     for noun, column in made.items():

@@ -295,6 +295,31 @@ class EnumerationRow(Base):
     run_id: Mapped[RunId]
 
 
+class SweepRow(Base):
+    """A `Sweep`. Names of properties are separated by spaces, and the other lists are JSON."""
+
+    __tablename__ = "sweep"
+    __table_args__ = (UniqueConstraint("run_id", "source", "properties", "characteristic"),)
+
+    id: Mapped[Key]
+    run_id: Mapped[RunId]
+    source: Mapped[str]
+    ranges: Mapped[str]
+    properties: Mapped[str]
+    has: Mapped[str]
+    lacks: Mapped[str]
+    characteristic: Mapped[int]
+    seconds: Mapped[float]
+    tally: Mapped[str]
+    kept: Mapped[str]
+    undecided: Mapped[str]
+    skipped: Mapped[int]
+    finished: Mapped[bool]
+    on_trust: Mapped[bool]
+    opening: Mapped[str]
+    digest: Mapped[str]
+
+
 class NameRow(Base):
     __tablename__ = "name"
     __table_args__ = (UniqueConstraint("ideal_id", "name"),)

@@ -8,7 +8,7 @@ from sqlalchemy import Connection
 
 from morsedb.morse.kinds import BARILE_MACCHIA
 from morsedb.morse.properties import ORDER_PROPERTIES, PROPERTIES
-from morsedb.store import graphs, implications, trust
+from morsedb.store import graphs, implications, sweeps, trust
 
 _FIRST_PROPERTIES = 5
 
@@ -163,7 +163,7 @@ FROM ideal i JOIN note n ON n.ideal_id = i.id""",
 
 def queries() -> dict[str, str]:
     """Give each view's query, for the properties that are registered now."""
-    return {"ideals": _ideals(), "verdicts": _verdicts(), **_FIXED}
+    return {"ideals": _ideals(), "verdicts": _verdicts(), **_FIXED, **sweeps.VIEWS}
 
 
 def _stored(connection: Connection) -> dict[str, str]:
