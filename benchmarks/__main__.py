@@ -2,9 +2,12 @@
 
 import sys
 
-from benchmarks import catalog, mathematics
+from benchmarks import catalog, explanations, mathematics
 
-BENCHMARKS = {run.__name__: run for run in (*mathematics.BENCHMARKS, *catalog.BENCHMARKS)}
+BENCHMARKS = {
+    run.__name__: run
+    for run in (*mathematics.BENCHMARKS, *catalog.BENCHMARKS, *explanations.BENCHMARKS)
+}
 
 
 def main(names: list[str]) -> int:

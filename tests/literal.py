@@ -67,6 +67,16 @@ def lyubeznik(generators, order):
     return {(cell | {vm[1]}, cell - {vm[1]}) for cell, vm in found if vm}
 
 
+def pruned(generators, order):
+    free, edges = set(cells(generators)), set()
+    for g in order:
+        for cell in [cell for cell in free if g not in cell]:
+            if cell | {g} in free and lcm(generators, cell | {g}) == lcm(generators, cell):
+                edges.add((cell | {g}, cell))
+                free -= {cell | {g}, cell}
+    return edges
+
+
 def critical(complex_, edges):
     return set(complex_) - {cell for edge in edges for cell in edge}
 
@@ -130,7 +140,12 @@ def good_orders(generators, p=0):
     """For each property of orders, every order that has it."""
     total = sum(betti(generators, p).values())
     every = cells(generators)
-    good = {"bridge-friendly": [], "bridge-minimal": [], "lyubeznik-minimal": []}
+    good = {
+        "bridge-friendly": [],
+        "bridge-minimal": [],
+        "lyubeznik-minimal": [],
+        "pruned-minimal": [],
+    }
     for order in permutations(range(len(generators))):
         matching = barile_macchia(generators, order)
         if matching == possible_edges(generators, order):
@@ -139,6 +154,8 @@ def good_orders(generators, p=0):
             good["bridge-minimal"].append(order)
         if len(critical(every, lyubeznik(generators, order))) == total:
             good["lyubeznik-minimal"].append(order)
+        if len(critical(every, pruned(generators, order))) == total:
+            good["pruned-minimal"].append(order)
     return good
 
 

@@ -13,6 +13,9 @@ from morsedb.morse.properties import PROPERTIES, property_named
 from morsedb.morse.property import OrderProperty
 from morsedb.store.findings import BETTI_NUMBERS, RANK_DISTRIBUTION, Known, Topic, counting
 
+# Under the default budget, properties that give way hold up the others' answer this long at most.
+_SECONDS_IN_PASSING = 2.0
+
 
 class Action(Enum):
     BETTI = auto()
@@ -64,7 +67,7 @@ class Request:
             ]
         if self.distribution:
             goals.append(Goal(Action.DISTRIBUTE))
-        goals = [goal for goal in goals if self.is_open(goal, known)]
+        goals = [goal for goal in sorted(goals, key=self.waits) if self.is_open(goal, known)]
         return [
             goal
             for goal in goals
@@ -72,6 +75,17 @@ class Request:
             or Goal(Action.DECIDE, goal.property) in goals
             or known.verdict(property_named(goal.property), self.characteristic)
         ]
+
+    def waits(self, goal: Goal) -> bool:
+        """Whether a goal gives way to other properties that are asked for."""
+        if not goal.property or not PROPERTIES[goal.property].gives_way:
+            return False
+        return not all(PROPERTIES[name].gives_way for name in self.properties)
+
+    def seconds_for(self, goal: Goal) -> float:
+        """How much of the budget a goal may use."""
+        in_passing = self.waits(goal) and self.seconds <= DEFAULT_SECONDS
+        return min(self.seconds, _SECONDS_IN_PASSING) if in_passing else self.seconds
 
     def topic(self, goal: Goal, known: Known) -> Topic:
         """Where an attempt at a goal is filed."""
@@ -83,7 +97,7 @@ class Request:
     def is_open(self, goal: Goal, known: Known) -> bool:
         """Neither reached, nor already tried in vain with this much time and memory."""
         return not self._is_reached(goal, known) and all(
-            self.seconds > attempt.seconds or self.gigabytes > attempt.gigabytes
+            self.seconds_for(goal) > attempt.seconds or self.gigabytes > attempt.gigabytes
             for attempt in known.attempts_at(self.topic(goal, known))
         )
 

@@ -22,6 +22,7 @@ from morsedb.store.findings import BETTI_NUMBERS, Distribution, Finding, Known, 
 # Each goal first gets this share of the budget, so that a hard one cannot starve the easy ones.
 _FIRST_SHARE = 1 / 10
 _BETTI_SHARE = 1 / 2
+_WAITING_SHARE = 1 / 50
 
 
 @dataclass
@@ -53,16 +54,15 @@ def work(task: Task, memo: Memo) -> Iterator[list[Finding]]:
         yield findings
 
     for goal in goals:
-        share = _BETTI_SHARE if goal.action == Action.BETTI else _FIRST_SHARE
-        yield from pursue(goal, request.seconds * (share if len(goals) > 1 else 1))
-    for action in (Action.DECIDE, Action.COUNT, Action.DISTRIBUTE):
+        yield from pursue(goal, request.seconds * _first_share(goal, goals, request))
+    for waiting in (False, True):
         again = [
             goal
             for goal, error in unfinished.items()
-            if goal.action == action and not isinstance(error, TooLargeError)
+            if request.waits(goal) == waiting and not isinstance(error, TooLargeError)
         ]
-        for turn, goal in enumerate(again):
-            yield from pursue(goal, budget.left / (len(again) - turn))
+        for goal, seconds in _second_turns(again, request, budget):
+            yield from pursue(goal, seconds)
     for goal in [goal for goal in unfinished if goal.action == Action.DECIDE]:
         # Failing a weaker property is a last resort, as its reason may not be the smallest.
         property, p = property_named(goal.property), request.characteristic
@@ -72,10 +72,34 @@ def work(task: Task, memo: Memo) -> Iterator[list[Finding]]:
             known.learn(decision := OnTopic(known.topic(property, p), implied))
             yield [decision]
     yield [
-        Attempt(*request.topic(goal, known), request.seconds, request.gigabytes, cause_of(error))
+        Attempt(
+            *request.topic(goal, known),
+            request.seconds_for(goal),
+            request.gigabytes,
+            cause_of(error),
+        )
         for goal, error in unfinished.items()
         if request.is_open(goal, known)
     ]
+
+
+def _first_share(goal: Goal, goals: Sequence[Goal], request: Request) -> float:
+    if request.waits(goal):
+        return _WAITING_SHARE
+    if len(goals) == 1:
+        return 1
+    return _BETTI_SHARE if goal.action == Action.BETTI else _FIRST_SHARE
+
+
+def _second_turns(
+    goals: Sequence[Goal], request: Request, budget: Budget
+) -> Iterator[tuple[Goal, float]]:
+    """Share out the time that is left: first among the verdicts, then among the counts."""
+    shared = budget.part(max(map(request.seconds_for, goals), default=0))
+    for action in (Action.DECIDE, Action.COUNT, Action.DISTRIBUTE):
+        alike = [goal for goal in goals if goal.action == action]
+        for turn, goal in enumerate(alike):
+            yield goal, shared.left / (len(alike) - turn)
 
 
 class _Pursuit:
@@ -115,6 +139,10 @@ class _Pursuit:
         topic = self._known.topic(property, self._characteristic)
         if (implied := self._verdict(property)) and implied.holds:
             return [OnTopic(topic, implied)]
+        for other in map(self._verdict, property.guess_from):
+            guess = property.inferred(other) if other and other.holds else None
+            if guess and property.is_proved_by(guess, self._question):
+                return [OnTopic(topic, guess)]
         verdict = decide(property, self._question)
         if flaw := property.flaw(verdict):
             raise TypeError(f"{property.name} gave a verdict that it does not declare: {flaw}")

@@ -92,7 +92,7 @@ class Inquiry:
 
         if start:
             cost(start)
-        steps = _STEPS_PER_GENERATOR * space.lattice.size
+        steps = 1 + _STEPS_PER_GENERATOR * space.lattice.size
         descent = islice(descend(space.lattice, kind.orders, cost), steps)
         while not self.is_best and next(descent, None):
             pass

@@ -74,7 +74,10 @@ PRUNED_RESOLUTIONS = Paper(
     key="AlvarezMontanerFernandezRamosGimenez",
     authors=("Àlvarez Montaner, Josep", "Fernández-Ramos, Oscar", "Gimenez, Philippe"),
     title="Pruned cellular free resolutions of monomial ideals",
-    year="2017",
+    journal="J. Algebra",
+    volume="541",
+    year="2020",
+    pages="126–145",
     arxiv="1701.01134",
 )
 

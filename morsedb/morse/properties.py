@@ -143,7 +143,15 @@ TRIMMED_MINIMAL = PairProperty(
 
 PROPERTIES: dict[str, Property] = {
     each.name: each
-    for each in (BRIDGE_FRIENDLY, BRIDGE_MINIMAL, LYUBEZNIK_MINIMAL, SCARF, GENERALIZED_MINIMAL)
+    for each in (
+        BRIDGE_FRIENDLY,
+        BRIDGE_MINIMAL,
+        LYUBEZNIK_MINIMAL,
+        SCARF,
+        GENERALIZED_MINIMAL,
+        PRUNED_MINIMAL,
+        TRIMMED_MINIMAL,
+    )
 }
 ORDER_PROPERTIES = {name: p for name, p in PROPERTIES.items() if isinstance(p, OrderProperty)}
 

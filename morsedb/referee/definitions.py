@@ -11,6 +11,7 @@ import numpy as np
 
 from morsedb.algebra.bits import Cell, Order, cell_of, members
 from morsedb.referee.matchings import Matchings, barile_macchia, lyubeznik, pruned
+from morsedb.referee.pruning import FirstOrderGame, PrunedGame
 from morsedb.referee.search import BridgeGame, Game, LyubeznikGame, PlainSearch
 from morsedb.referee.taylor import Array, Taylor
 
@@ -103,6 +104,26 @@ def _unserved_lcm(
     return f"no order serves the lcm of the atoms {members(min(unserved))}" if unserved else None
 
 
+def _another_field_needs_more(referee: "Referee", p: int) -> bool:
+    """A matching gives a resolution over every field, so it cannot be minimal over this one."""
+    orders = {order for group in referee.homology().values() for _, order in group if order}
+    primes = {next(q for q in range(2, order + 1) if order % q == 0) for order in orders}
+    return any(referee.betti_total(q) > referee.betti_total(p) for q in primes)
+
+
+def _some_complex_trims(referee: "Referee", p: int) -> bool:
+    taylor, lattice, budget = referee.taylor, referee.lattice, referee.budget
+    classes, room = referee.room(taylor.cells, p)
+
+    def trims(cells: Array) -> bool:
+        game = BridgeGame(taylor, cells, classes, room)
+        return PlainSearch(lattice, game, budget, is_symmetric=False).any_good()
+
+    if _another_field_needs_more(referee, p):
+        return False
+    return PlainSearch(lattice, FirstOrderGame(taylor, trims), budget).any_good()
+
+
 DEFINITIONS = {
     "bridge-friendly": Definition(
         kind="barile-macchia",
@@ -121,4 +142,10 @@ DEFINITIONS = {
     "generalized-minimal": Definition(
         kind="barile-macchia", holds=_each_lcm_has_an_order, lcm_objection=_unserved_lcm
     ),
+    "pruned-minimal": Definition(
+        kind="pruned",
+        game=lambda referee, p: PrunedGame(referee.taylor, *referee.room(referee.taylor.cells, p)),
+        rules_out=_another_field_needs_more,
+    ),
+    "trimmed-minimal": Definition(kind="trimmed", holds=_some_complex_trims),
 }

@@ -102,7 +102,10 @@ class LyubeznikGame:
 class PlainSearch:
     """Visits each position once, and tries one generator from each orbit of the symmetries."""
 
-    def __init__(self, lattice: Lattice, game: Game, budget: Budget) -> None:
+    def __init__(
+        self, lattice: Lattice, game: Game, budget: Budget, *, is_symmetric: bool = True
+    ) -> None:
+        self._is_symmetric = is_symmetric
         self._lattice = lattice
         self._game = game
         self._budget = budget
@@ -134,6 +137,8 @@ class PlainSearch:
 
     def _symmetries(self, fixed: Order) -> list[Permutation]:
         """The library proposes them, and only those that really are symmetries are used."""
+        if not self._is_symmetric:
+            return []
         supports = set(self._lattice.supports)
         return [
             image

@@ -15,7 +15,7 @@ from morsedb.algebra.cells import cell_space
 from morsedb.algebra.ideal import Ideal
 from morsedb.algebra.lattice import Lattice
 from morsedb.budget import Budget
-from morsedb.morse.kinds import BARILE_MACCHIA, LYUBEZNIK, TRIMMED
+from morsedb.morse.kinds import BARILE_MACCHIA, LYUBEZNIK, PRUNED, TRIMMED
 from morsedb.morse.lyubeznik import v_and_m
 from morsedb.morse.properties import ORDER_PROPERTIES, PROPERTIES
 from morsedb.morse.search import rule
@@ -52,6 +52,7 @@ def test_matchings_follow_their_definitions_and_are_homogeneous_and_acyclic(draw
     for matching, edges, earlier in [
         (BARILE_MACCHIA.build(space, first), literal.barile_macchia(generators, first), set()),
         (LYUBEZNIK.build(space, first), lyubeznik, set()),
+        (PRUNED.build(space, first), literal.pruned(generators, first), set()),
         (
             TRIMMED.build(space, first, second),
             literal.barile_macchia(generators, second, kept),
