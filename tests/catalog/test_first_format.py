@@ -33,7 +33,9 @@ def test_it_has_a_row_in_every_table(first):
 def test_each_view_shows_what_it_showed(first, view):
     columns, *rows = VIEWS[view]
     wanted = ", ".join(f'"{name}"' for name in columns)
-    assert sorted(map(list, first.rows(f"SELECT {wanted} FROM {view}")), key=repr) == rows
+    later = {"pruned-minimal", "trimmed-minimal"}
+    shown = [row for row in first.rows(f"SELECT {wanted} FROM {view}") if later.isdisjoint(row)]
+    assert sorted(map(list, shown), key=repr) == rows
 
 
 def test_it_passes_verify_and_takes_new_work(first):

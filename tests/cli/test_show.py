@@ -24,6 +24,8 @@ def test_the_running_example(morse):
         "lyubeznik-minimal": (False, 0),
         "scarf": (False, None),
         "generalized-minimal": (True, None),
+        "pruned-minimal": (True, 24),
+        "trimmed-minimal": (True, None),
     }
 
 
