@@ -7,9 +7,10 @@ from typing import NamedTuple, cast
 from morsedb.algebra.bits import Cell, members
 from morsedb.algebra.ideal import Ideal
 from morsedb.families import graphs
+from morsedb.families.family import Parametric
 from morsedb.families.graph6 import to_graph6
 from morsedb.families.graphs import Graph, are_isomorphic, graph_of
-from morsedb.families.registry import FAMILIES, Parametric
+from morsedb.families.registry import FAMILIES
 
 
 def _lettered(text: str) -> Graph:

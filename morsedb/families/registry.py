@@ -1,20 +1,15 @@
 """The named families of ideals. To add one, add a line to ``FAMILIES``."""
 
-from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from math import comb
-from typing import TypeAlias
 
 from morsedb import limits
 from morsedb.algebra import duality
 from morsedb.algebra.arithmetic import power
-from morsedb.algebra.ideal import Ideal
 from morsedb.families import complexes, constructions, enumeration, graphs, sampling
+from morsedb.families.family import Census, Encoded, Family, OfComplex, OfGraph, OfIdeal, Parametric
 from morsedb.families.graph6 import from_graph6, from_sparse6
 from morsedb.families.graphs import Graph
-
-Bounds: TypeAlias = tuple[int, int]
-"""The least and the greatest value of a parameter."""
 
 
 @dataclass(frozen=True)
@@ -27,70 +22,6 @@ class Origin:
     family: str
     member: str
     graph: Graph | None
-
-
-@dataclass(frozen=True)
-class Family:
-    syntax: str
-    description: str
-    example: str
-
-    @property
-    def name(self) -> str:
-        return self.syntax.partition(":")[0]
-
-
-@dataclass(frozen=True)
-class Parametric(Family):
-    """One member for each choice of some whole numbers."""
-
-    bounds: tuple[Bounds, ...]
-    build: Callable[..., Graph | Ideal]
-    shape: Callable[..., tuple[int, int]]
-    """The numbers of generators and of variables, known without building the member."""
-
-    def check_size(self, *values: int) -> None:
-        generators, variables = self.shape(*values)
-        limits.GENERATORS.check(generators)
-        limits.VARIABLES.check(variables)
-
-
-@dataclass(frozen=True)
-class Census(Family):
-    """A numbered list of members for each size."""
-
-    bounds: Bounds
-    listing: Callable[[int], Sequence[Graph] | enumeration.Listing]
-    beyond: str
-    """What to do for a greater size."""
-
-
-@dataclass(frozen=True)
-class Encoded(Family):
-    """A graph, given by a text."""
-
-    decode: Callable[[str], Graph]
-
-
-@dataclass(frozen=True)
-class OfGraph(Family):
-    """An ideal made from each graph of another family, and from some whole numbers."""
-
-    bounds: tuple[Bounds, ...]
-    build: Callable[..., Ideal]
-
-
-@dataclass(frozen=True)
-class OfIdeal(Family):
-    """An ideal made from each ideal of another family, or a typed one, and from whole numbers."""
-
-    bounds: tuple[Bounds, ...]
-    build: Callable[..., Ideal]
-
-
-@dataclass(frozen=True)
-class OfComplex(OfIdeal):
-    """An ideal made from a simplicial complex, which is given by its facet ideal."""
 
 
 _MOST = limits.VARIABLES.most

@@ -5,8 +5,9 @@ from typing import Any
 
 from sqlalchemy import Connection, Integer, cast, func, select
 
+from morsedb.families.family import Census
 from morsedb.families.graph6 import to_graph6
-from morsedb.families.registry import FAMILIES, Census, Origin
+from morsedb.families.registry import FAMILIES, Origin
 from morsedb.formats.reading import Reading
 from morsedb.store import models as m
 from morsedb.store.adding import Added, add_ideals

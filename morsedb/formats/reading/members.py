@@ -1,7 +1,7 @@
 """Reading the name of a family member, or of a range of them: ``cover:cycle:3..12``."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cache
@@ -11,36 +11,27 @@ from math import prod
 from morsedb import limits
 from morsedb.algebra.ideal import Ideal
 from morsedb.errors import InputError
+from morsedb.families.family import Census, Encoded, Family, OfComplex, OfGraph, OfIdeal, Parametric
 from morsedb.families.graph6 import to_graph6
 from morsedb.families.graphs import Graph, edge_ideal, graph_of
 from morsedb.families.members import Members, choices
 from morsedb.families.names import member_named
-from morsedb.families.registry import (
-    EDGES,
-    FACETS,
-    FAMILIES,
-    HYPERGRAPH,
-    ORIENTED,
-    Bounds,
-    Census,
-    Encoded,
-    Family,
-    OfComplex,
-    OfGraph,
-    OfIdeal,
-    Origin,
-    Parametric,
-)
+from morsedb.families.registry import EDGES, FACETS, FAMILIES, HYPERGRAPH, ORIENTED, Origin
 from morsedb.formats.reading.edges import edge_entry, read_edges
-from morsedb.formats.reading.factors import number
 from morsedb.formats.reading.generators import read_typed
+from morsedb.formats.reading.parameters import (
+    SPAN,
+    member_text,
+    misspelt,
+    read_parameters,
+    read_span,
+)
 from morsedb.formats.reading.result import Reading
 from morsedb.formats.reading.rings import PROMPT
 from morsedb.formats.reading.source import plain, quoted
 from morsedb.formats.reading.vertex_lists import read_facets, read_hypergraph, read_oriented
 
 _NAME = re.compile(rf"\s*+(?!{PROMPT})([A-Za-z][\w-]*+) *+:(?!:?=)")
-_SPAN = r" *+([0-9]++)(?: *+\.\. *+([0-9]++))?+ *+"
 _BY_NAME = {family.name: family for family in FAMILIES} | {
     "neighbourhood": next(family for family in FAMILIES if family.name == "neighborhood")
 }
@@ -121,7 +112,7 @@ def split_base(text: str) -> tuple[str, str]:
         family = _BY_NAME.get(name.strip().lower())
         if not (colon and isinstance(family, OfGraph | OfIdeal)):
             break
-        base = _parameters(family, rest, family.bounds)[1]
+        base = read_parameters(family, rest, family.bounds)[1]
     return text.removesuffix(base), base.strip()
 
 
@@ -134,7 +125,8 @@ def _named_or_typed(text: str, variables: str | None) -> Reading:
     word = text.strip()
     if variables is None and (member := member_named(plain(word))):
         notice = f"read {quoted(word)} as a graph; for a monomial, put it in brackets"
-        return select(member)[0].noting(*[notice] * word.isalnum())
+        graph = select(member)[0]
+        return graph.noting(notice) if word.isalnum() else graph
     entry = read_typed(text, variables)
     if variables is None and word.isalnum() and member_named(word.upper()):
         return entry.noting(f"read {quoted(word)} as a monomial; the graph is {word.upper()}")
@@ -149,42 +141,6 @@ def _family(name: str) -> Family:
     raise InputError(f"no such family: {quoted(name)}; {hint}'morsedb families' lists them")
 
 
-def _parameters(family: Family, text: str, bounds: Sequence[Bounds]) -> tuple[list[range], str]:
-    """The ranges of a family's numbers, laid out as in its syntax, and the text after them."""
-    layout, takes_base = re.subn("GRAPH|IDEAL|COMPLEX", "", family.syntax.partition(":")[2])
-    pattern = re.sub("[A-Z]+", lambda _: _SPAN, layout) + ("(.+)" if takes_base else "()")
-    found = re.fullmatch(pattern, text, re.DOTALL)
-    if not found:
-        raise _misspelt(family)
-    *ends, base = found.groups()
-    spans = zip(ends[::2], ends[1::2], re.findall("[A-Z]+", layout), bounds, strict=True)
-    ranges = [_span(low, high, f"in {family.syntax}, {name}", b) for low, high, name, b in spans]
-    return ranges, base
-
-
-def _misspelt(family: Family) -> InputError:
-    return InputError(
-        f"write {family.syntax}, as in {family.example}; a number may be a range 3..6"
-    )
-
-
-def _span(low: str, high: str | None, name: str, bounds: Bounds, advice: str = "") -> range:
-    first, last = number(low), number(high or low)
-    least, most = bounds
-    if first > last:
-        raise InputError(f"the range {first}..{last} is empty; write the smaller number first")
-    if first < least:
-        raise InputError(f"{name} must be at least {least}")
-    if last > most:
-        raise InputError(f"{name} is over its limit of {most:,}{advice and '; '}{advice}")
-    return range(first, last + 1)
-
-
-def _member_text(family: Family, *values: object) -> str:
-    layout = re.sub(r"[\[\]]", "", family.syntax)
-    return re.sub("[A-Z]+", "{}", layout).format(*values)
-
-
 def _entry(family: Family, built: Graph | Ideal, member: str | None = None) -> Reading:
     if isinstance(built, Graph):
         member = member or f"graph6:{to_graph6(built)}"
@@ -194,12 +150,12 @@ def _entry(family: Family, built: Graph | Ideal, member: str | None = None) -> R
 
 
 def _parametric(family: Parametric, text: str) -> Selection:
-    chosen = choices(_parameters(family, text, family.bounds)[0])
+    chosen = choices(read_parameters(family, text, family.bounds)[0])
     family.check_size(*chosen[chosen.count - 1])
 
     def member(place: int) -> Reading:
         values = chosen[place]
-        return _entry(family, family.build(*values), _member_text(family, *values))
+        return _entry(family, family.build(*values), member_text(family, *values))
 
     def shapes() -> Iterator[tuple[int, int]]:
         return (family.shape(*values) for values in chosen)
@@ -208,16 +164,16 @@ def _parametric(family: Parametric, text: str) -> Selection:
 
 
 def _census(family: Census, text: str) -> Selection:
-    found = re.fullmatch(f"{_SPAN}(?::{_SPAN})?", text)
+    found = re.fullmatch(f"{SPAN}(?::{SPAN})?", text)
     if not found:
-        raise _misspelt(family)
-    sizes = _span(found[1], found[2], f"in {family.name}:N, N", family.bounds, family.beyond)
+        raise misspelt(family)
+    sizes = read_span(found[1], found[2], f"in {family.name}:N, N", family.bounds, family.beyond)
 
     @cache
     def numbers(size: int) -> range:
         most = len(family.listing(size))
         if found[3]:
-            return _span(found[3], found[4], f"in {family.name}:{size}:K, K", (1, most))
+            return read_span(found[3], found[4], f"in {family.name}:{size}:K, K", (1, most))
         return range(1, most + 1)
 
     def member(place: int) -> Reading:
@@ -226,7 +182,7 @@ def _census(family: Census, text: str) -> Selection:
             place, size = place - len(numbers(size)), size + 1
         k = numbers(size)[place]
         built = family.listing(size)[k - 1]
-        name = None if isinstance(built, Graph) else _member_text(family, size, k)
+        name = None if isinstance(built, Graph) else member_text(family, size, k)
         return _entry(family, built, name)
 
     several = len(sizes) > 1 or not found[3] or bool(found[4])
@@ -253,7 +209,7 @@ def _is_ideal(text: str) -> bool:
 def _of_ideals(
     family: OfGraph | OfIdeal, text: str, variables: str | None, depth: int
 ) -> Selection:
-    ranges, base = _parameters(family, text, family.bounds)
+    ranges, base = read_parameters(family, text, family.bounds)
     if isinstance(family, OfComplex) and not _is_ideal(base):
         base = f"{FACETS.name}:{base}"
 
@@ -267,7 +223,7 @@ def _of_ideals(
             built = Ideal(ideal.variables, family.build(graph, *values).generators)
         else:
             raise InputError(f"{family.name} needs a graph or edge ideal, as in {family.example}")
-        origin = Origin(family.name, _member_text(family, *values, spelled), graph)
+        origin = Origin(family.name, member_text(family, *values, spelled), graph)
         return replace(entry, ideal=built, origin=origin)
 
     return _derived(select(base, variables, depth + 1), ranges, derive)

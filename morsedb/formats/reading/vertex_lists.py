@@ -12,8 +12,9 @@ from morsedb.algebra.ideal import Ideal
 from morsedb.errors import InputError
 from morsedb.families.complexes import maximal_faces
 from morsedb.families.constructions import oriented_edge_ideal
+from morsedb.families.family import Family
 from morsedb.families.graphs import Graph, squarefree_ideal
-from morsedb.families.registry import FACETS, HYPERGRAPH, ORIENTED, Family, Origin
+from morsedb.families.registry import FACETS, HYPERGRAPH, ORIENTED, Origin
 from morsedb.formats.reading.edges import read_edge
 from morsedb.formats.reading.factors import LETTER, natural_key, number
 from morsedb.formats.reading.result import Reading
@@ -21,8 +22,9 @@ from morsedb.formats.reading.rings import read_variable
 from morsedb.formats.reading.source import plain, quoted
 
 _BRACKETED = re.compile(r"[{\[(]([^{}\[\]()]*+)[}\])]")
+_SUBSCRIPT = re.compile(r"_[({]([0-9]++(?:,[0-9]++)*+)[)}]")
 _JOINT = re.compile(r"\s*+[-*,]\s*+|\s++")
-_LETTERED = re.compile(rf"{LETTER}(?:_?[0-9]++)?+")
+_LETTERED = re.compile(rf"{LETTER}[0-9]*+(?:_[0-9]++)*+")
 _WEIGHT = re.compile(r"\s*+(\w++)\s*+=\s*+([0-9]++)\s*+")
 
 
@@ -83,7 +85,8 @@ def _read_weights(text: str, variables: Sequence[str]) -> dict[str, int]:
 
 def _read_sets(text: str) -> list[list[str]]:
     """Sets of vertices, written ``1-2-3,3-4`` or ``abc,cd`` or ``{1,2,3},{3,4}``."""
-    text = plain(text)
+    # Subscripts lose their brackets and commas, which would pass for those of sets.
+    text = _SUBSCRIPT.sub(lambda found: "_" + found[1].replace(",", "_"), plain(text))
     bracketed = _BRACKETED.findall(text)
     if bracketed and (stray := _BRACKETED.sub("", text).strip("{}[](), \t\n")):
         raise InputError(f"{quoted(stray)} is outside the brackets; bracket every set, or none")
