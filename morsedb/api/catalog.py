@@ -2,7 +2,9 @@
 
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, TextIO, TypeAlias
 
@@ -21,11 +23,15 @@ from morsedb.progress import Callback, Progress, also_calling, silent
 from morsedb.store import coverage, history, lookup, queries, removing, sql, views
 from morsedb.store.coverage import Coverage
 from morsedb.store.entries import add_entries
+from morsedb.store.filters import Query
 from morsedb.store.opening import default_path
 from morsedb.store.records import add_to_collection
 
 # These layers are imported by the methods that need them, to keep the quick commands quick.
 if TYPE_CHECKING:
+    from morsedb.api.citing import Citation
+    from morsedb.api.highlights import Highlights
+    from morsedb.api.publishing import Published
     from morsedb.check.report import Report
     from morsedb.compute.many import Computed
     from morsedb.exchange.exporting import Exported
@@ -65,7 +71,6 @@ class Catalog:
             command=command or "python",
             show=display,
         )
-        self._status: tuple[object, list[Coverage]] = None, []
         if command is None:
             self.open()
 
@@ -188,6 +193,13 @@ class Catalog:
         """
         return Found(self._session, filters, characteristic, columns, sort, limit, offset)
 
+    def passes(self, *, characteristic: int = 0, **filters: Any) -> dict[str, bool | None]:
+        """Say of each label whether its ideal passes the filters; None if that is unknown."""
+        with self._session.reading() as connection:
+            return queries.outcomes(
+                connection, Query(connection, filter_texts(filters), characteristic)
+            )
+
     def compute(
         self,
         *,
@@ -233,13 +245,71 @@ class Catalog:
 
     def status(self, *, characteristic: int = 0) -> list[Coverage]:
         """Count the verdicts in each collection, and last in the whole catalog."""
-        database = self._session.database
-        with database.reading() as connection:
-            # It reads every verdict, so it is kept until something is written.
-            state = check_characteristic(characteristic), database.state()
-            if state != self._status[0]:
-                self._status = state, coverage.coverage(connection, characteristic)
-            return list(self._status[1])
+        p = check_characteristic(characteristic)
+
+        def read() -> list[Coverage]:
+            with self._session.reading() as connection:
+                return coverage.coverage(connection, p)
+
+        return list(self._session.remembered(("status", p), read))
+
+    def highlights(self, *, characteristic: int = 0) -> "Highlights":
+        """Give what a front page leads with: counterexamples, whole classes and obstructions."""
+        from morsedb.api.highlights import highlights
+
+        find = partial(self.find, characteristic=characteristic)
+        *collections, _ = self.status(characteristic=characteristic)
+        read = partial(highlights, find, collections)
+        return self._session.remembered(("highlights", characteristic), read)
+
+    def cite(
+        self,
+        ideal: IdealLike | None = None,
+        *,
+        properties: str | Sequence[str] = (),
+        characteristic: int = 0,
+    ) -> "Citation":
+        """Cite the software, the census and a stored ideal, with the papers behind its verdicts."""
+        from morsedb.api.citing import citation
+
+        known = None if ideal is None else self[ideal].profile(characteristic=characteristic)
+        return citation(
+            self._session, known, [properties] if isinstance(properties, str) else properties
+        )
+
+    @contextmanager
+    def excerpt(
+        self, *, notes: bool = False, characteristic: int = 0, **filters: Any
+    ) -> Iterator["Catalog"]:
+        """Give a read-only copy, which vanishes, with only the ideals that pass the filters."""
+        from morsedb.api.publishing import excerpt_file
+
+        with (
+            excerpt_file(self._session, filter_texts(filters), characteristic, notes) as path,
+            Catalog(path, read_only=True) as copy,
+        ):
+            yield copy
+
+    def publish(
+        self,
+        folder: PathLike,
+        *,
+        title: str | None = None,
+        notes: bool = False,
+        force: bool = False,
+        characteristic: int = 0,
+        progress: Callback | None = None,
+        **filters: Any,
+    ) -> "Published":
+        """Write a static site of the ideals that pass the filters. Over 1,000 need ``force``."""
+        from morsedb.api.publishing import check_request, publish
+
+        target, p = Path(folder).expanduser(), characteristic
+        found = self.find(characteristic=p, limit=0, **filters)
+        check_request(target, found, force)
+        shown = also_calling(progress, self._session.progress)
+        with self.excerpt(notes=notes, characteristic=p, **filters) as copy:
+            return publish(copy, target, found, title, p, notes, shown)
 
     def history(self) -> Rows:
         """List each run, with what it stored."""

@@ -9,8 +9,10 @@ from sqlalchemy import Connection
 
 from morsedb.algebra.betti_table import BettiTable, check_characteristic
 from morsedb.algebra.bits import reorder
+from morsedb.algebra.cells import cell_space
 from morsedb.algebra.ideal import Ideal
 from morsedb.api.answers import Answer, Orders, RankDistribution, distribution_in
+from morsedb.api.excess import Excess, excess_in
 from morsedb.api.explanations import Explanation, explanation
 from morsedb.api.given import IdealLike, ideal_of
 from morsedb.api.matchings import MatchingResult, matching_result
@@ -217,6 +219,29 @@ class CatalogIdeal(Typeset):
         if found.minimal is None:
             self._compute(request)
         return found.judged_by(self.profile(characteristic=characteristic).betti_table)
+
+    def excess(
+        self,
+        *,
+        kind: str = BARILE_MACCHIA.name,
+        order: Listed | None = None,
+        second_order: Listed | None = None,
+        limit: int | None = None,
+        characteristic: int = 0,
+        seconds: float = DEFAULT_SECONDS,
+        gigabytes: float = DEFAULT_GIGABYTES,
+    ) -> list[Excess]:
+        """List the lcms at which one matching is not minimal, or at most ``limit`` of them."""
+        chosen, p = kind_named(kind), characteristic
+        orders = orders_for(chosen, self.ideal, order, second_order)
+        self.betti_table(characteristic=p, seconds=seconds, gigabytes=gigabytes)
+        with self._session.reading() as connection:
+            stored = self._stored(connection)
+            betti = _or_unknown(loading.betti(connection, stored.lattice_id), None)
+        places = [stored.by_atom.generator_texts.index(g) for g in self.ideal.generator_texts]
+        space = cell_space(stored.lattice, Budget(seconds, gigabytes))
+        matching = chosen.build(space, *(reorder(each, places) for each in orders))
+        return excess_in(stored.by_atom, matching.ranks_in_excess(betti, p, limit), betti, p)
 
     def resolution(self, **options: Any) -> ResolutionResult:
         """Build a resolution, as `morsedb.resolution` does. Differentials are not stored."""

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from morsedb.algebra.bits import Cell, members
 from morsedb.algebra.ideal import Ideal
 from morsedb.api.answers import answer
+from morsedb.api.excess import Excess, excess_in
 from morsedb.api.functions import question_about
 from morsedb.api.given import IdealLike, ideal_of
 from morsedb.api.monomials import Monomials, named
@@ -28,15 +29,6 @@ class Subgraph(NamedTuple):
     generators: Monomials
     name: str | None
     """Its usual name as a graph, if it has one."""
-
-
-class Excess(NamedTuple):
-    """An lcm with more critical cells than its Betti numbers sum to. Pairs are (degree, count)."""
-
-    lcm: str
-    name: str | None
-    ranks: list[tuple[int, int]]
-    betti: list[tuple[int, int]]
 
 
 @dataclass(frozen=True)
@@ -133,15 +125,7 @@ def _best(ideal: Ideal, found: Inquiry, p: int) -> Best | None:
         return None
     excess = None
     if found.excess is not None and found.betti:
-        excess = [
-            Excess(
-                ideal.text(ideal.lcm(lcm)),
-                ideal_name(ideal, lcm),
-                sorted(ranks.items()),
-                sorted(found.betti.at(lcm, p).items()),
-            )
-            for lcm, ranks in found.excess.items()
-        ]
+        excess = excess_in(ideal, found.excess, found.betti, p)
     first, *second = (named(ideal, order) for order in found.orders)
     return Best(first, next(iter(second), None), found.ranks, found.is_best, excess)
 

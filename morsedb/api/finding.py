@@ -13,7 +13,7 @@ from morsedb.api.rows import Rows
 from morsedb.api.session import Session
 from morsedb.errors import InputError
 from morsedb.formats.reading import read_ideal
-from morsedb.formats.writing.columns import Heading, Table
+from morsedb.formats.writing.columns import Heading, OnTrust, Table
 from morsedb.formats.writing.macaulay2 import list_script
 from morsedb.formats.writing.tables import csv_lines
 from morsedb.formats.writing.words import verdict_word
@@ -23,7 +23,7 @@ from morsedb.store.coverage import beyond, completeness
 from morsedb.store.filters import FILTERS, Filter, Query
 from morsedb.store.labels import LABEL
 from morsedb.store.queries import Summary
-from morsedb.store.result_columns import column_named, columns
+from morsedb.store.result_columns import Column, column_named, columns
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -69,6 +69,8 @@ class Found(list[CatalogIdeal]):
     """How many pass, whatever the limit."""
     unknown: int
     """How many fail no filter, but are left out because something asked about is unknown."""
+    on_trust: int
+    """How many are let through, or kept out, by a result that was imported on trust."""
     complete: list[str]
     """What the census proves about the search, each as a sentence."""
     beyond: list[str]
@@ -94,6 +96,7 @@ class Found(list[CatalogIdeal]):
         with session.reading() as connection:
             query = Query(connection, texts, p)
             self.total, self.unknown = queries.tally(connection, query)
+            self.on_trust = queries.resting_on_trust(connection, query)
             self.complete = list(completeness(connection, query))
             self.beyond, self.notices = list(beyond(connection, query)), query.notices
             self._values = queries.results(connection, query, names, _listed(sort), limit, offset)
@@ -120,7 +123,8 @@ class Found(list[CatalogIdeal]):
             Heading(heading or (for_paper and known[name].heading) or name, known[name].form)
             for name, heading in chosen
         ]
-        table = Table(headings, [[row[name] for name, _ in chosen] for row in self._values])
+        wanted = [known[name] for name, _ in chosen]
+        table = Table(headings, [[_marked(row, each) for each in wanted] for row in self._values])
         return table.merged() if merge else table
 
     def latex(self, *, merge: bool = False) -> str:
@@ -148,7 +152,10 @@ class Found(list[CatalogIdeal]):
                 "variables": each.variables.split(", "),
                 "generators": each.generators.split(", "),
                 "betti": each.betti and [int(total) for total in each.betti.split()],
-                "properties": {name: {"holds": holds} for name, holds in each.holds.items()},
+                "properties": {
+                    name: {"holds": holds, "on_trust": name in each.on_trust}
+                    for name, holds in each.holds.items()
+                },
             }
             for each in self.summaries
         ]
@@ -174,6 +181,14 @@ class Found(list[CatalogIdeal]):
 
     def _repr_html_(self) -> str:
         return self.rows._repr_html_()
+
+
+def _marked(row: Mapping[str, Any], column: Column) -> Any:
+    value, doubted = row[column.name], queries.on_trust(row)
+    is_doubted = value is not None and any(
+        name in doubted for name in (column.name, *column.rests_on)
+    )
+    return OnTrust(value) if is_doubted else value
 
 
 def _listed(names: str | Iterable[str]) -> list[str]:

@@ -2,9 +2,10 @@
 
 import logging
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from pathlib import Path
+from typing import Any, TypeVar, cast
 
 from sqlalchemy import Connection
 
@@ -19,6 +20,8 @@ log = logging.getLogger("morsedb")
 
 # Results are dated by their run, and a notebook stays open for days.
 _SECONDS_A_RUN = 60
+
+T = TypeVar("T")
 
 
 class Session:
@@ -38,6 +41,7 @@ class Session:
         self._is_closed = False
         self._original: Database | None = None
         self._run: tuple[float, Run] | None = None
+        self._remembered: dict[object, tuple[object, Any]] = {}
 
     @property
     def database(self) -> Database:
@@ -82,6 +86,14 @@ class Session:
         if self._run is None or time.monotonic() - self._run[0] > _SECONDS_A_RUN:
             self._run = time.monotonic(), Run.start(self._command)
         return self._run[1]
+
+    def remembered(self, key: object, read: Callable[[], T]) -> T:
+        """Keep what is slow to read until this program or another writes something."""
+        with self.reading():
+            state = self.database.state()
+        if key not in self._remembered or self._remembered[key][0] != state:
+            self._remembered[key] = state, read()
+        return cast(T, self._remembered[key][1])
 
     def reading(self) -> AbstractContextManager[Connection]:
         return self.database.reading()

@@ -66,6 +66,7 @@ def find_command(
     if count:
         record = {"count": found.total, "unknown": found.unknown, "complete": found.complete}
         record |= {"beyond": found.beyond} if found.beyond else {}
+        record |= {"on_trust": found.on_trust} if found.on_trust else {}
         print_record(format, record, [str(found.total)])
     else:
         _print_found(found, format, merge)
@@ -82,6 +83,11 @@ def print_scope(found: Found, cut_short: bool = False) -> None:
             notice(f"complete: {statement}")
     for statement in found.beyond:
         notice(f"beyond the census: {statement}")
+    if found.on_trust:
+        ideals = counted(found.on_trust, "ideal")
+        notice(
+            f"{ideals} let through or kept out by a result on trust; see 'morsedb verify --deep'"
+        )
     if found.unknown:
         notice(f"{counted(found.unknown, 'ideal')} left out as unknown; see 'morsedb compute'")
 

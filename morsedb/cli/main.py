@@ -42,6 +42,8 @@ COMMANDS = {
     "import": "exchange",
     "verify": "verify",
     "serve": "serve",
+    "cite": "publishing",
+    "publish": "publishing",
     "macaulay2": "macaulay2",
 }
 

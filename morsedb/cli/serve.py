@@ -1,7 +1,7 @@
 """``serve``: the catalog as web pages."""
 
 import socket
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from importlib.util import find_spec
 from ipaddress import ip_address
 from typing import Annotated
@@ -17,9 +17,14 @@ from morsedb.formats.reading.source import quoted
 
 Port = Annotated[int, Option(metavar="N", min=0, max=65535, help="0 takes any free port.")]
 Host = Annotated[str, Option(metavar="H", help="The address to listen on.")]
+HideNotes = Annotated[
+    bool, Option("--hide-notes", help="Serve a copy, made at the start, that holds no notes.")
+]
 
 
-def serve_command(port: Port = 8001, host: Host = "127.0.0.1", db: o.Db = None) -> None:
+def serve_command(
+    port: Port = 8001, host: Host = "127.0.0.1", hide_notes: HideNotes = False, db: o.Db = None
+) -> None:
     """Browse the catalog in a web browser. The pages only read it; Ctrl-C stops the server."""
     if find_spec("datasette") is None:
         raise MorsedbError(
@@ -28,22 +33,28 @@ def serve_command(port: Port = 8001, host: Host = "127.0.0.1", db: o.Db = None) 
     from morsedb.web.server import serve
     from morsedb.web.site import Site
 
-    with _listener(host, port) as listener:
+    with _listener(host, port) as listener, ExitStack() as held:
         # A missing or older catalog is created or upgraded first, as by any other command.
-        with catalog_for("serve", db) as catalog:
-            path = catalog.open().path.resolve()
-        with Catalog(path, read_only=True) as catalog, suppress(KeyboardInterrupt):
-            announce(*listener.getsockname()[:2])
-            serve(Site(catalog, is_default=db is None), listener)
+        with catalog_for("serve", db) as own:
+            path = own.open().path.resolve()
+            shown = own.excerpt(notes=False) if hide_notes else Catalog(path, read_only=True)
+            catalog = held.enter_context(shown)
+        with suppress(KeyboardInterrupt):
+            announce(*listener.getsockname()[:2], hide_notes)
+            if db:
+                notice(f"the commands that the pages offer name no catalog; add --db {path}")
+            serve(Site(catalog, has_notes=not hide_notes), listener)
 
 
-def announce(address: str, port: int) -> None:
+def announce(address: str, port: int, hide_notes: bool = False) -> None:
     print(f"http://{f'[{address}]' if ':' in address else address}:{port}/", flush=True)
-    notice("serving the catalog read-only; Ctrl-C stops")
+    what = "a copy of the catalog as it is now, without notes" if hide_notes else "the catalog"
+    notice(f"serving {what}, read-only; Ctrl-C stops")
     if not ip_address(address).is_loopback:
+        notes = "" if hide_notes else ", notes included unless you give --hide-notes"
         notice(
             f"{address} is not a loopback address: whoever can reach it can read the whole"
-            " catalog, notes included, with no password"
+            f" catalog with no password{notes}"
         )
 
 

@@ -108,9 +108,5 @@ class Inquiry:
 
     def _locate_excess(self, kind: Kind, question: Question) -> None:
         if self.orders and self.betti:
-            space = question.space
-            found = kind.build(space, *self.orders).excess(self.betti, question.characteristic)
-            self.excess = {
-                lcm: {degree: n for degree, n in enumerate(space.count_by_size(cells)) if n}
-                for lcm, cells in sorted(found, key=lambda each: by_size(each[0]))
-            }
+            matching = kind.build(question.space, *self.orders)
+            self.excess = matching.ranks_in_excess(self.betti, question.characteristic)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 from typing import Generic, NamedTuple
 
 from morsedb.algebra.betti import Betti
@@ -90,6 +91,16 @@ class Matching(Generic[S]):
         for lcm, cells in self.space.by_lcm(self.critical):
             if self.space.count(cells) > sum(betti.at(lcm, characteristic).values()):
                 yield lcm, cells
+
+    def ranks_in_excess(
+        self, betti: Betti, characteristic: int, limit: int | None = None
+    ) -> dict[Cell, dict[int, int]]:
+        """Count by degree the critical cells of the lcms in excess, or of some; smallest first."""
+        found = islice(self.excess(betti, characteristic), limit)
+        return {
+            lcm: {degree: n for degree, n in enumerate(self.space.count_by_size(cells)) if n}
+            for lcm, cells in sorted(found, key=lambda each: by_size(each[0]))
+        }
 
 
 def by_size(cell: Cell) -> tuple[int, list[int]]:

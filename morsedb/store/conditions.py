@@ -3,6 +3,7 @@
 A condition is true, false or, where it asks about something not yet computed, null.
 """
 
+import json
 import re
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeAlias
@@ -25,6 +26,7 @@ from morsedb.morse.properties import property_named
 from morsedb.morse.property import Property
 from morsedb.store import implications
 from morsedb.store import models as m
+from morsedb.store.labels import LABEL
 
 Condition: TypeAlias = ColumnElement[Any]
 
@@ -107,6 +109,19 @@ def obstruction(given: Given) -> Condition:
         WHEN v.failing IS NOT NULL AND v.property = {property.name!r} THEN 1 END
     FROM verdict v WHERE v.id = {source})"""
     return literal_column(minimal, Boolean) == 1
+
+
+def labelled(given: Given) -> Condition:
+    labels = given.text.replace(",", " ").split()
+    if wrong := next((each for each in labels if not LABEL.fullmatch(each)), None):
+        raise InputError(f"{quoted(wrong)} is not a label, such as 4.fwsmweqw5g")
+    # As one JSON text, since SQLite limits the number of parameters.
+    listed = select(func.json_each(json.dumps(labels)).table_valued("value"))
+    condition = m.IdealRow.label.in_(listed)
+    stored = set(given.connection.scalars(select(m.IdealRow.label).where(condition)))
+    for missing in (each for each in labels if each not in stored):
+        given.notify(f"no ideal in this catalog has the label {missing}")
+    return condition
 
 
 def mentions(given: Given) -> Condition:

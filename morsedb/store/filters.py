@@ -88,6 +88,7 @@ FILTERS = (
     Filter("tag", "TAG", About.RECORDS, "With this tag.", groups.with_tag),
     Filter("family", "NAME", About.RECORDS, "Added as a member of this family, such as cycle.",
            groups.in_family),
+    Filter("label", "A,B", About.RECORDS, "With one of these labels.", c.labelled),
     Filter("text", "TEXT", About.RECORDS, "Mentioned in a name, tag, collection or note; a label.",
            c.mentions),
 )

@@ -29,6 +29,8 @@ class Summary(NamedTuple):
     graph: str | None
     """The usual name of an edge ideal's graph."""
     graph6: str | None
+    on_trust: list[str]
+    """The columns whose values were imported on trust: ``betti``, properties and their counts."""
 
     @classmethod
     def columns(cls) -> list[str]:
@@ -40,11 +42,16 @@ class Summary(NamedTuple):
     @classmethod
     def of(cls, row: Mapping[str, Any]) -> "Summary":
         verdicts = {name: row[name] for name in PROPERTIES}
-        return cls._make(verdicts if field == "holds" else row[field] for field in cls._fields)
+        whole = {**row, "holds": verdicts, "on_trust": on_trust(row)}
+        return cls._make(whole[field] for field in cls._fields)
 
     @property
     def title(self) -> str | None:
         return self.name or self.member
+
+
+def on_trust(row: Mapping[str, Any]) -> list[str]:
+    return row["on_trust"].split(", ") if row["on_trust"] else []
 
 
 class Verdicts(NamedTuple):
@@ -80,6 +87,17 @@ def tally(connection: Connection, search: Query) -> Tally:
     condition = search.condition()
     counts = func.count(case((condition, 1))), func.count(case((condition.is_(None), 1)))
     return Tally(*connection.execute(select(*counts).select_from(m.IdealRow)).one())
+
+
+def resting_on_trust(connection: Connection, search: Query) -> int:
+    """Count the ideals that a result on trust lets through or keeps out."""
+    query = select(func.count()).select_from(m.IdealRow).where(search.rests_on_trust())
+    return connection.scalars(query).one()
+
+
+def outcomes(connection: Connection, search: Query) -> dict[str, bool | None]:
+    rows = connection.execute(select(m.IdealRow.label, search.condition()))
+    return {label: None if passes is None else bool(passes) for label, passes in rows}
 
 
 def labels(connection: Connection, search: Query) -> list[str]:

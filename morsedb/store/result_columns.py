@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Any, TypeAlias
 
-from sqlalchemy import Float, case, cast, func, literal, select, type_coerce
+from sqlalchemy import Float, Text, case, cast, func, literal, literal_column, select, type_coerce
 
 from morsedb.errors import InputError
 from morsedb.formats.reading.source import quoted
@@ -13,6 +13,7 @@ from morsedb.formats.writing.columns import Form
 from morsedb.morse.properties import ORDER_PROPERTIES, PROPERTIES
 from morsedb.morse.property import Property
 from morsedb.store import models as m
+from morsedb.store import trust
 from morsedb.store.columns import Count
 from morsedb.store.conditions import from_betti_table, holds
 from morsedb.store.entries import CENSUSES
@@ -31,6 +32,8 @@ class Column:
     heading: str = ""
     """What a paper calls it, if not by its name."""
     sorted_by: Sql | None = None
+    rests_on: tuple[str, ...] = ()
+    """The other columns that, if they are on trust, put this one on trust."""
 
     def sort_keys(self, characteristic: int) -> list[Any]:
         key = (self.sorted_by or self.value)(characteristic)
@@ -87,8 +90,17 @@ _FIXED = (
     Column("generator_count", Form.NUMBER, _own(_IDEAL.generator_count), "number of generators"),
     Column("degree", Form.NUMBER, _own(_IDEAL.degree)),
     Column("betti", Form.NUMBERS, _betti(_BETTI.totals), "Betti numbers", _betti_sum),
-    Column("projective_dimension", Form.RESULT, _betti(_BETTI.projective_dimension), "pdim"),
-    Column("regularity", Form.RESULT, _betti(_BETTI.regularity)),
+    Column(
+        "projective_dimension",
+        Form.RESULT,
+        _betti(_BETTI.projective_dimension),
+        "pdim",
+        rests_on=(trust.BETTI,),
+    ),
+    Column("regularity", Form.RESULT, _betti(_BETTI.regularity), rests_on=(trust.BETTI,)),
+    Column(
+        "on_trust", Form.TEXT, lambda p: literal_column(trust.names(p, "ideal"), Text), "on trust"
+    ),
 )
 _SYNONYMS = {"pdim": "projective_dimension"}
 
@@ -110,7 +122,12 @@ def _good_orders(property: Property) -> Column:
 
     name = property.name
     return Column(
-        f"{name}-orders", Form.RESULT, count, f"{name} orders", lambda p: cast(count(p), Float)
+        f"{name}-orders",
+        Form.RESULT,
+        count,
+        f"{name} orders",
+        lambda p: cast(count(p), Float),
+        (name,),
     )
 
 

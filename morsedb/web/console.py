@@ -25,12 +25,20 @@ FAILURES = (DatasetteError, InvalidSql, QueryInterrupted, sqlite3.Error)
 """What Datasette raises for a query that it will not or cannot run."""
 
 
+def _without_paths(action: int, subject: str | None, *_: str | None) -> int:
+    """Let the one pragma that would name the catalog's file give no rows."""
+    names_file = action == sqlite3.SQLITE_PRAGMA and str(subject).lower() == "database_list"
+    return sqlite3.SQLITE_IGNORE if names_file else sqlite3.SQLITE_OK
+
+
 class CatalogFile(Database):
     """The catalog as a normal read-only file, so that queries see what other programs write."""
 
     def connect(self, write: bool = False) -> sqlite3.Connection:
         # Datasette would put the path into a URI as it is, and misread a ? or a # in it.
-        return sqlite3.connect(database_uri(self.path, "ro"), uri=True, check_same_thread=False)
+        found = sqlite3.connect(database_uri(self.path, "ro"), uri=True, check_same_thread=False)
+        found.set_authorizer(_without_paths)
+        return found
 
     async def execute(self, *arguments: Any, **options: Any) -> Any:
         """A mistake in a query is told to its author, not to the server's terminal."""

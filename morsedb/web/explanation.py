@@ -18,7 +18,8 @@ def explanation_for(
     if name := address.text("why"):
         chosen = [each for each in [property_named(name)] if each in failed]
     else:
-        chosen = failed if len(stored.ideal) <= _MOST_GENERATORS_UNASKED else []
+        may_wait = site.is_served and len(stored.ideal) > _MOST_GENERATORS_UNASKED
+        chosen = [] if may_wait else failed
     if not chosen:
         return None
     property = max(chosen, key=lambda each: (not each.gives_way, len(stronger(each))))

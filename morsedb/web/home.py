@@ -1,4 +1,4 @@
-"""The home page: the box that finds an ideal, the collections, and questions to start from."""
+"""The home page: the box that finds an ideal, what the catalog has found, and its collections."""
 
 from typing import Any
 
@@ -7,15 +7,15 @@ from morsedb.web.address import Address
 from morsedb.web.site import Page, Redirect, Reply, Site
 from morsedb.web.typed import Typed
 
+_MOST_LISTED = 60
+
 
 def home_page(site: Site, address: Address) -> Reply:
     address.check_names(("q", "vars"))
     text, variables = address.text("q"), address.text("vars")
 
     def page(status: int, **outcome: Any) -> Page:
-        *collections, whole = site.catalog.status()
-        context = {"collections": collections, "whole": whole, "q": text, "vars": variables}
-        return Page("home.html", context | outcome, status)
+        return Page("home.html", _overview(site) | {"q": text, "vars": variables} | outcome, status)
 
     if text is None:
         return page(200)
@@ -32,3 +32,16 @@ def home_page(site: Site, address: Address) -> Reply:
     needs_explaining = stored.label != typed.label or typed.notices
     kept = address.values if needs_explaining else {}
     return Redirect(Address(f"/ideal/{stored.label}", kept).link(order=order))
+
+
+def _overview(site: Site) -> dict[str, Any]:
+    catalog, p = site.catalog, site.characteristic
+    *collections, whole = catalog.status(characteristic=p)
+    is_listed = not site.is_served and whole.ideals <= _MOST_LISTED
+    return {
+        "collections": collections,
+        "whole": whole,
+        "highlights": catalog.highlights(characteristic=p),
+        "ideals": catalog.find(characteristic=p).summaries if is_listed else [],
+        "citation": catalog.cite(),
+    }

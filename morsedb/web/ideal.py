@@ -14,27 +14,16 @@ from morsedb.web.picture import picture_for
 from morsedb.web.site import Page, Site, error_page
 from morsedb.web.typed import Typed
 
-_PARAMETERS = (
-    "char",
-    "kind",
-    "order",
-    "second",
-    "view",
-    "lcm",
-    "orders",
-    "page",
-    "q",
-    "vars",
-    "why",
-)
+_CHOICES = ("char", "kind", "order", "second", "view", "lcm", "orders", "page", "why")
+PARAMETERS = (*_CHOICES, "q", "vars")
 _MOST_RELATIVES = 12
 
 
 def ideal_page(site: Site, address: Address) -> Page:
-    address.check_names(_PARAMETERS)
+    address.check_names(PARAMETERS)
     label, p = address.path.removeprefix("/ideal/"), address.characteristic
-    if not (LABEL.fullmatch(label) and label in site.catalog):
-        return error_page(f"no ideal in this catalog has the label {quoted(label)}", 404)
+    if missing := missing_page(site, label):
+        return missing
     stored = site.catalog[label]
     profile = stored.profile(characteristic=p)
     _, *relatives = site.catalog.alike(stored, limit=_MOST_RELATIVES + 2)
@@ -44,6 +33,7 @@ def ideal_page(site: Site, address: Address) -> Page:
         "relatives": [each.label for each in relatives[:_MOST_RELATIVES]],
         "more_relatives": len(relatives) > _MOST_RELATIVES,
         "why": explanation_for(site, stored, profile, address),
+        "citation": site.catalog.cite(stored, characteristic=p),
         "good": good_orders_page(stored, profile, address),
         "distribution": rank_shares(site, stored),
         **_arrival(site, stored, address),
@@ -57,9 +47,15 @@ def ideal_page(site: Site, address: Address) -> Page:
         "choice": choice,
         "picture": picture_for(site, choice, address),
         "script": ideal_script(stored.ideal, p, choice.orders, label),
-        **matching_for(site, choice, profile),
+        **matching_for(site, stored, choice, profile),
     }
     return Page("ideal.html", context)
+
+
+def missing_page(site: Site, label: str) -> Page | None:
+    if LABEL.fullmatch(label) and label in site.catalog:
+        return None
+    return error_page(f"no ideal in this catalog has the label {quoted(label)}", 404)
 
 
 def _arrival(site: Site, stored: CatalogIdeal, address: Address) -> dict[str, Any]:

@@ -3,16 +3,23 @@
 from collections.abc import Callable, Iterable
 from functools import lru_cache
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from morsedb.api.finding import LABEL
 from morsedb.formats.reading.factors import Factor
 from morsedb.formats.writing.tables import as_text, inert
-from morsedb.formats.writing.typesetting import GREEK_LETTERS, factors, indices, is_word
+from morsedb.formats.writing.typesetting import (
+    GREEK_LETTERS,
+    factors,
+    graph_terms,
+    indices,
+    is_word,
+)
 from morsedb.formats.writing.words import (
     all_orders,
     by_degree,
     counted,
+    in_words,
     spaced,
     to_last_nonzero,
     verdict_word,
@@ -52,6 +59,18 @@ def chain(texts: Iterable[str]) -> Markup:
     return Markup("&nbsp;&lt; ").join(map(monomial, texts))
 
 
+def graph_name(name: str) -> Markup:
+    """A name, with the numbers of C9 or K2,3 as subscripts."""
+    terms = (
+        Markup("{}<i>{}</i><sub>{}</sub>" if term[2] else "{}{}{}").format(*term)
+        for term in graph_terms(name)
+    )
+    typeset = Markup(" + ").join(terms)
+    return (
+        Markup('<span class="math">{}</span>').format(typeset) if typeset else escape(inert(name))
+    )
+
+
 def verdict(holds: bool | None) -> Markup:
     return Markup('<span class="verdict {0}">{0}</span>').format(verdict_word(holds))
 
@@ -69,6 +88,8 @@ TEMPLATE_FILTERS: dict[str, Callable[..., object]] = {
     each.__name__: each
     for each in (monomial, monomials, cell, chain, verdict, to_last_nonzero, all_orders, sql_value)
 } | {
+    "graph_name": graph_name,
+    "in_words": in_words,
     "by_degree": by_degree,
     "counted": counted,
     "spaced": spaced,

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import morsedb
+from morsedb import CatalogIdeal
 from morsedb.algebra.bits import Order, cell_of
 from morsedb.algebra.ideal import Ideal
 from morsedb.api.monomials import Monomials, named, orders_for
@@ -15,6 +16,7 @@ from morsedb.web.site import SECONDS, Site
 
 MOST_SHOWN = 200
 """Longer lists of edges or of critical cells are left to the command line."""
+_MOST_IN_EXCESS = 24
 
 
 @dataclass(frozen=True)
@@ -50,15 +52,22 @@ class Choice:
         return ideal.text(ideal.lcm(cell_of(map(ideal.generator_texts.index, cell))))
 
 
-def matching_for(site: Site, choice: Choice, profile: Profile) -> dict[str, Any]:
-    """Give the ``result`` of the choice, or the ``cause`` of there being none."""
+def matching_for(
+    site: Site, stored: CatalogIdeal, choice: Choice, profile: Profile
+) -> dict[str, Any]:
+    """Give the ``result`` of the choice and its ``excess``, or the ``cause`` why not."""
     options: dict[str, Any] = choice.keywords | {
         "characteristic": profile.characteristic,
         "seconds": SECONDS,
     }
+    context: dict[str, Any] = {}
     try:
         with site.computing:
             found = morsedb.matching(choice.ideal, limit=MOST_SHOWN, **options)
+            context["result"] = found = found.judged_by(profile.betti_table)
+            if found.minimal is False and profile.betti_table:
+                excess = stored.excess(limit=_MOST_IN_EXCESS + 1, **options)
+                context |= {"excess": excess[:_MOST_IN_EXCESS], "more": excess[_MOST_IN_EXCESS:]}
     except EXHAUSTION as error:
-        return {"cause": cause_of(error)}
-    return {"result": found.judged_by(profile.betti_table)}
+        context["cause"] = cause_of(error)
+    return context

@@ -17,7 +17,7 @@ class Figure(NamedTuple):
     views: list[str]
     """The views that this ideal has, whether or not they are small enough to draw."""
     view: str
-    svg: str | None = None
+    picture: morsedb.Picture | None = None
     refusal: str | None = None
     offers: Sequence[str] = ()
     """With a refusal: the views that can be drawn, and an lcm whose cells can."""
@@ -41,7 +41,7 @@ def picture_for(site: Site, choice: Choice, address: Address) -> Figure:
             found = morsedb.draw(
                 choice.ideal, view=view, lcm=lcm if view == "cells" else None, **options
             )
-            return Figure(views, view, found.svg())
+            return Figure(views, view, found)
         except TooLargeToDrawError as error:
             offers = [each for each in views if each in error.views]
             refusal = f"This picture is too large to read: {error.reason}."

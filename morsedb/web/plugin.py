@@ -1,31 +1,22 @@
-"""The Datasette plugin: which function answers each address, and how its reply is sent."""
+"""The Datasette plugin: it hands each request to its view, and sends the reply."""
 
 # mypy: allow-untyped-decorators
 
 import asyncio
 import logging
 from collections.abc import Awaitable, Callable
-from typing import Any, TypeAlias
+from typing import Any
 
 from datasette import Response, hookimpl
 from jinja2 import Environment
 
 from morsedb.errors import InputError, MorsedbError
-from morsedb.morse.kinds import BARILE_MACCHIA, KINDS
-from morsedb.morse.properties import ORDER_PROPERTIES, PROPERTIES
-from morsedb.version import __version__
 from morsedb.web import console
 from morsedb.web.address import Address
-from morsedb.web.home import home_page
-from morsedb.web.ideal import ideal_page
-from morsedb.web.markup import TEMPLATE_FILTERS
-from morsedb.web.matching import MOST_SHOWN
-from morsedb.web.search import search_download, search_page
-from morsedb.web.site import SECONDS, Download, Page, Redirect, Reply, Site, error_page
+from morsedb.web.routes import VIEWS, View, prepare
+from morsedb.web.site import Download, Page, Redirect, Reply, Site, error_page
 
 log = logging.getLogger("morsedb")
-
-View: TypeAlias = Callable[[Site, Address], Reply]
 
 
 def _no_page(site: Site, address: Address) -> Page:
@@ -33,14 +24,8 @@ def _no_page(site: Site, address: Address) -> Page:
 
 
 _LEFT_TO_DATASETTE = rf"static/|sql(/({'|'.join(console.SAVED_QUERIES)}))?(\.json)?$"
-_VIEWS: dict[str, View] = {
-    r"/$": home_page,
-    r"/search$": search_page,
-    r"/search\.(csv|json|svg|tex)$": search_download,
-    r"/ideal/[^/]+$": ideal_page,
-    # Datasette's other pages would show the internal tables, and promise more than is documented.
-    rf"/(?!{_LEFT_TO_DATASETTE})": _no_page,
-}
+# Datasette's other pages would show the internal tables and the catalog's path.
+_VIEWS = VIEWS | {rf"/(?!{_LEFT_TO_DATASETTE})": _no_page}
 
 
 class Plugin:
@@ -57,31 +42,23 @@ class Plugin:
 
     @hookimpl
     def prepare_jinja2_environment(self, env: Environment) -> None:
-        env.trim_blocks = env.lstrip_blocks = True
-        env.filters.update(TEMPLATE_FILTERS)
+        prepare(env, self._site)
         env.globals.update(
-            Address=Address,
-            command=self._site.command,
-            view_columns=self._site.catalog.views,
-            KINDS=KINDS,
-            DEFAULT_KIND=BARILE_MACCHIA,
-            PROPERTIES=PROPERTIES,
-            ORDER_PROPERTIES=ORDER_PROPERTIES,
-            SAVED_QUERIES=console.SAVED_QUERIES,
-            MOST_SHOWN=MOST_SHOWN,
-            SECONDS=f"{SECONDS:g}",
-            VERSION=__version__,
+            view_columns=self._site.catalog.views, SAVED_QUERIES=console.SAVED_QUERIES
         )
 
     @hookimpl
     def handle_exception(self, request: Any, exception: Exception) -> Awaitable[Any]:
-        if isinstance(exception, MorsedbError):
-            page = error_page(str(exception), 400 if isinstance(exception, InputError) else 503)
+        if isinstance(exception, InputError):
+            page = error_page(str(exception), 400)
         elif isinstance(exception, console.FAILURES):
             page = console.failure_page(_address(request), exception)
         else:
-            log.error("%s failed: %r", request.full_path, exception)
-            page = error_page(f"this page failed: {exception!r}", 500)
+            # The cause may hold a path, so only the server's owner is told it.
+            is_ours = isinstance(exception, MorsedbError)
+            log.error("%s failed: %s", request.full_path, exception if is_ours else repr(exception))
+            message = "this page failed; the terminal that runs 'morsedb serve' says why"
+            page = error_page(message, 503 if is_ours else 500)
         return self._respond(request, page)
 
     def _route(self, view: View) -> Callable[[Any], Awaitable[Any]]:
@@ -102,8 +79,9 @@ class Plugin:
         match reply:
             case Redirect(to):
                 return Response.redirect(to)
-            case Download(name, media_type, text):
+            case Download(name, media_type, text, is_permanent):
                 headers = {"content-disposition": f'attachment; filename="{name}"'}
+                headers |= {"cache-control": "max-age=86400"} if is_permanent else {}
                 return Response(text, headers=headers, content_type=f"{media_type}; charset=utf-8")
             case Page(template, context, status):
                 if status >= 400 and request.path.endswith(".json"):

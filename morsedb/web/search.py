@@ -1,21 +1,40 @@
-"""The search page and its downloads, with the filters of ``find``."""
+"""The search page and its downloads, with the filters and the sorting of ``find``."""
 
 import json
-from contextlib import suppress
 from typing import Any
 
 from morsedb.api.finding import FILTERS, Found
-from morsedb.api.gallery import gallery
+from morsedb.api.gallery import distinct_graphs
 from morsedb.errors import InputError
+from morsedb.morse.properties import PROPERTIES
 from morsedb.web.address import Address, Paging
+from morsedb.web.downloads import export_download
+from morsedb.web.search_index import search_index
 from morsedb.web.site import Download, Page, Site
 
+SEARCH_DOWNLOADS = {
+    ".csv": "CSV",
+    ".json": "JSON",
+    "-table.tex": "LaTeX",
+    ".m2": "Macaulay2",
+    ".jsonl": "export",
+}
+"""By the end of the address."""
+
 _ROWS = 50
-_PARAMETERS = (*(each.name for each in FILTERS), "char")
+_PARAMETERS = (*(each.name for each in FILTERS), "char", "sort")
+_SORTED_BY = ("ideal", "generators", "variables", "betti", "pdim", "regularity")
 
 
 def search_page(site: Site, address: Address) -> Page:
-    form = {"filters": FILTERS, "collections": site.catalog.collections()}
+    sorts = [sign + name for name in (*_SORTED_BY, *PROPERTIES) for sign in ("", "-")]
+    form = {"filters": FILTERS, "sorts": sorts, "downloads": SEARCH_DOWNLOADS}
+    if not site.is_served:
+        found = _find(site, address)
+        index = search_index(site, found, sorts)
+        offered = [each for each in FILTERS if each.name in (*index["filters"], "text")]
+        return Page("search.html", form | {"filters": offered, "found": found, "index": index})
+    form["collections"] = site.catalog.collections()
     try:
         return Page("search.html", form | _results(site, address))
     except InputError as error:
@@ -29,31 +48,37 @@ def _results(site: Site, address: Address) -> dict[str, Any]:
     paging = Paging.of(address, found.total, _ROWS)
     if paging.places.start != offset:
         found = _find(site, address, limit=_ROWS, offset=paging.places.start)
-    return {"found": found, "paging": paging, "gallery": _gallery(found, address)}
-
-
-def _gallery(found: Found, address: Address) -> str | None:
-    """Obstructions are few, and are best seen."""
-    graphs = [each for each in found.summaries if each.graph6]
-    if "obstruction" in address.values and graphs and len(found) == found.total:
-        with suppress(InputError):
-            return gallery(graphs).svg()
-    return None
+    # Obstructions are few, and are best seen side by side.
+    is_gallery = "obstruction" in address.values and len(found) == found.total
+    gallery = [each for each, _ in distinct_graphs(found.summaries)] if is_gallery else []
+    return {"found": found, "paging": paging, "gallery": gallery}
 
 
 def search_download(site: Site, address: Address) -> Download:
-    """Give every ideal that passes, as ``find`` prints it or ``gallery`` draws it."""
+    """Give every ideal that passes, as ``find``, ``gallery`` or ``export`` writes it."""
     address.check_names(_PARAMETERS)
+    ending = address.path.removeprefix("/search")
+    if ending == ".jsonl":
+        return export_download(site.catalog, "ideals", **_filters(address))
     found = _find(site, address)
-    if address.path.endswith(".csv"):
-        return Download.csv("ideals", found.csv_lines())
-    if address.path.endswith(".svg"):
-        return Download("graphs.svg", "image/svg+xml", found.gallery().svg())
-    if address.path.endswith(".tex"):
-        return Download("graphs.tex", "application/x-tex", found.gallery().tikz())
+    match ending:
+        case ".csv":
+            return Download.csv("ideals", found.csv_lines())
+        case "-table.tex":
+            return Download("ideals.tex", "application/x-tex", found.latex())
+        case ".m2":
+            return Download("ideals.m2", "text/plain", found.macaulay2())
+        case ".svg":
+            return Download("graphs.svg", "image/svg+xml", found.gallery().svg())
+        case ".tex":
+            return Download("graphs.tex", "application/x-tex", found.gallery().tikz())
     return Download("ideals.json", "application/json", json.dumps(found.records()))
 
 
+def _filters(address: Address) -> dict[str, Any]:
+    filters = {each.name: address.values.get(each.name, ()) for each in FILTERS}
+    return {"characteristic": address.characteristic, **filters}
+
+
 def _find(site: Site, address: Address, **page: Any) -> Found:
-    filters: dict[str, Any] = {each.name: address.values.get(each.name, ()) for each in FILTERS}
-    return site.catalog.find(characteristic=address.characteristic, **page | filters)
+    return site.catalog.find(sort=address.values.get("sort", ()), **page, **_filters(address))

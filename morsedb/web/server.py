@@ -1,7 +1,6 @@
 """Set Datasette up on a catalog, and run it."""
 
 import socket
-from pathlib import Path
 
 import uvicorn
 from datasette.app import Datasette
@@ -9,9 +8,9 @@ from datasette.plugins import pm
 
 from morsedb.web import console
 from morsedb.web.plugin import Plugin
+from morsedb.web.routes import STATIC, TEMPLATES
 from morsedb.web.site import Site
 
-_FOLDER = Path(__file__).parent
 _SETTINGS = {
     "default_cache_ttl": 0,
     "max_returned_rows": console.ROWS_SHOWN,
@@ -29,8 +28,8 @@ def serve(site: Site, listener: socket.socket) -> None:
     datasette = Datasette(
         metadata={"databases": {"sql": {"queries": console.SAVED_QUERIES}}},
         settings=_SETTINGS,
-        template_dir=str(_FOLDER / "templates"),
-        static_mounts=[("static", str(_FOLDER / "static"))],
+        template_dir=str(TEMPLATES),
+        static_mounts=[("static", str(STATIC))],
     )
     datasette.remove_database("_memory")
     datasette.add_database(console.CatalogFile(datasette, site.catalog.path), name="sql")

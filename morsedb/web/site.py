@@ -1,6 +1,5 @@
 """What the pages share: the catalog, the means to compute a little, and the forms of a reply."""
 
-import shlex
 import threading
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -26,6 +25,8 @@ class Download(NamedTuple):
     name: str
     media_type: str
     text: str
+    is_permanent: bool = False
+    """Whether it can never change, so that a browser may keep it."""
 
     @classmethod
     def csv(cls, name: str, lines: Iterable[str]) -> "Download":
@@ -42,16 +43,12 @@ def error_page(message: str, status: int) -> Page:
 @dataclass
 class Site:
     catalog: Catalog
-    is_default: bool
-    """Whether commands find this catalog without ``--db``."""
+    has_notes: bool = True
+    """False if the catalog is an excerpt without them."""
+    is_served: bool = True
+    """False for pages that are written to files, where nothing can answer a form."""
+    title: str = "Morse resolutions of monomial ideals"
+    characteristic: int = 0
+    """That of the home page, and of every page in files."""
     computing: threading.Lock = field(default_factory=threading.Lock)
     """One computation at a time, since all decision diagrams share one store."""
-
-    def command(self, name: str, ideal: str, **options: object) -> str:
-        """A command on this catalog, quoted for the shell. Options without a value are left out."""
-        words = []
-        for option, value in (options | {"db": not self.is_default and self.catalog.path}).items():
-            if value:
-                words += [f"--{option.replace('_', '-')}", *([] if value is True else [str(value)])]
-        arguments = [*words, "--", ideal] if ideal.startswith("-") else [ideal, *words]
-        return shlex.join(["morsedb", name, *arguments])

@@ -74,7 +74,7 @@ def test_the_box_passes_on_what_the_reader_says(site):
 def test_the_offered_command_adds_a_missing_ideal(site):
     text = 'ideal"a2b,b2c,c2d,d2e,e2f,f2g,ag,bdf"'
     (command,) = site.page("/", q=text).commands("add")
-    assert shlex.split(command) == ["morsedb", "add", text, "--db", str(site.morse.path)]
+    assert shlex.split(command) == ["morsedb", "add", text]
     before = site.page("/").text
     (added,) = site.morse.json(*shlex.split(command)[1:])
     assert site.get("/", params={"q": text}).url.path == f"/ideal/{added['label']}"
@@ -88,7 +88,7 @@ def test_every_question_and_example_leads_to_a_page(site):
 
 def test_the_search_form_has_every_filter(site):
     fields = re.findall(r'<(?:input|select)[^>]* name="([\w-]+)"', site.get("/search").text)
-    assert set(fields) == {"q", "char", "page", *(each.name for each in FILTERS)}
+    assert set(fields) == {"q", "char", "page", "sort", *(each.name for each in FILTERS)}
 
 
 def test_search_pages_and_downloads_agree_with_find(site):

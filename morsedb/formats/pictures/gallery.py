@@ -50,13 +50,27 @@ def gallery_scene(graphs: Sequence[tuple[Graph, str]], title: str) -> Scene:
             raise TooLargeToDrawError(f"{caption} has more than {MAX_EDGES} edges to draw")
         row, column = divmod(place, columns)
         top = complex(MARGIN + (column + 0.5) * _PANEL.real, MARGIN + row * _PANEL.imag)
-        points = [top + 0.5j * _DRAWING.imag + p for p in _clearest_layout(graph)]
-        scene.lines += (Line([points[u], points[v]], Stroke.PLAIN) for u, v in graph.edges)
-        scene.boxes += (Box(p, _DOT * (1 + 1j), Stroke.BOLD, _DOT / 2) for p in points)
+        _draw(scene, graph, top + 0.5j * _DRAWING.imag)
         label = _typeset(caption)
         size = FONT_SIZE if label_width(label, FONT_SIZE) < _DRAWING.real else SMALL_FONT_SIZE
         scene.write(top + 1j * (_DRAWING.imag + 20), label, size)
     return scene
+
+
+def thumbnail_scene(graph: Graph, title: str) -> Scene:
+    """Draw one graph as in a gallery, with no caption."""
+    if len(graph.edges) > MAX_EDGES:
+        raise TooLargeToDrawError(f"it has more than {MAX_EDGES} edges")
+    side = _DRAWING.real + 2 * _DOT
+    scene = Scene(title, side, side)
+    _draw(scene, graph, complex(side, side) / 2)
+    return scene
+
+
+def _draw(scene: Scene, graph: Graph, centre: complex) -> None:
+    points = [centre + p for p in _clearest_layout(graph)]
+    scene.lines += (Line([points[u], points[v]], Stroke.PLAIN) for u, v in graph.edges)
+    scene.boxes += (Box(p, _DOT * (1 + 1j), Stroke.BOLD, _DOT / 2) for p in points)
 
 
 def _clearest_layout(graph: Graph) -> Layout:

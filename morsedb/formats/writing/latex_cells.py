@@ -30,7 +30,7 @@ _WIDTHS = (
     | dict.fromkeys("ABCDEFGHIJKLNOPQRSTUVXYZw", 7.9)
 )
 _WIDEST = 10.3
-_LONGEST_UNBROKEN = 14
+_LONGEST_UNBROKEN = 18
 _MOST_FACTORS_UNBROKEN = 5
 _MONOMIAL = re.compile(rf"1|(?:{FACTOR})(?:\*(?:{FACTOR}))*")
 
@@ -70,7 +70,7 @@ def typeset(value: Any, form: Form) -> Pieces:
             return [Piece(UNKNOWN, 5.0)] if form.may_be_unknown else []
         case 0 | 1, Form.VERDICT:
             return [Piece(r"$\checkmark$" if value else r"$\times$", 8.4)]
-        case str(), Form.LABEL if len(value) <= _LONGEST_UNBROKEN + 4:
+        case str(), Form.LABEL if len(value) <= _LONGEST_UNBROKEN:
             return [Piece(rf"\texttt{{{latex_text(value)}}}", _TYPEWRITER * len(value))]
         case str(), Form.NAME if graph_terms(value):
             return _listed(

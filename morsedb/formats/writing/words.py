@@ -15,6 +15,15 @@ def braced(cell: Iterable[str]) -> str:
     return f"{{{', '.join(cell)}}}"
 
 
+def in_words(items: Sequence[str]) -> str:
+    """A list as a sentence has it.
+
+    >>> in_words(["a", "b", "c"]), in_words(["a"])
+    ('a, b and c', 'a')
+    """
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
 def spaced(numbers: Iterable[int]) -> str:
     return " ".join(map(str, numbers))
 

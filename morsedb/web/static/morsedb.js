@@ -1,4 +1,6 @@
 // Comforts only: every page works without this script.
+// Not a module, since a browser loads none from a folder.
+"use strict";
 
 const all = (selector) => [...document.querySelectorAll(selector)];
 const revealCopyButtons = () => all(".copy").forEach((button) => (button.hidden = false));
@@ -40,7 +42,7 @@ async function show(address) {
 document.addEventListener("click", (event) => {
   if (event.target.matches(".copy")) copy(event.target);
   const link = event.target.closest(".reorder a, .tabs a, #orders .pager a");
-  if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  if (!link?.href || event.ctrlKey || event.metaKey || event.shiftKey) return;
   event.preventDefault();
   show(link.href);
 });

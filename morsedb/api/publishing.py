@@ -1,0 +1,76 @@
+"""What readers are given: an excerpt of a catalog, and a static site of one."""
+
+import tempfile
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from importlib.util import find_spec
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from morsedb.api.session import Session
+from morsedb.errors import InputError, MorsedbError
+from morsedb.formats.writing.folders import check_folder, write_folder
+from morsedb.progress import Progress
+from morsedb.store.excerpts import write_excerpt
+
+if TYPE_CHECKING:
+    from morsedb.api.catalog import Catalog
+    from morsedb.api.finding import Found
+
+MOST_UNFORCED = 1000
+"""More ideals than this take minutes and hundreds of megabytes, and suggest a forgotten filter."""
+
+
+@dataclass(frozen=True)
+class Published:
+    """What a static site holds."""
+
+    home: Path
+    ideals: int
+    files: int
+    left_out: int
+    """Ideals that fail no filter, but for which a filter's answer is unknown."""
+
+
+@contextmanager
+def excerpt_file(
+    session: Session, filters: Mapping[str, Sequence[str]], p: int, notes: bool
+) -> Iterator[Path]:
+    with tempfile.TemporaryDirectory(prefix="morsedb-") as folder:
+        path = Path(folder) / "excerpt.db"
+        with session.progress("copying", None):
+            write_excerpt(session.database, path, filters, p, notes)
+        yield path
+
+
+def check_request(folder: Path, found: "Found", force: bool) -> None:
+    """Refuse a site that cannot be written, or is unlikely to be what was meant."""
+    if find_spec("jinja2") is None:
+        raise MorsedbError(
+            "'publish' needs the web extra; in morsedb's folder, run: pip install \".[web]\""
+        )
+    check_folder(folder, "index.html")
+    if not found.total:
+        raise InputError("no ideal passes these filters, so there is nothing to publish")
+    if found.total > MOST_UNFORCED and not force:
+        raise InputError(
+            f"{found.total:,} ideals pass, and each gets a page; choose at most {MOST_UNFORCED:,}"
+            " with filters such as --collection, or give --force"
+        )
+
+
+def publish(
+    excerpt: "Catalog",
+    folder: Path,
+    found: "Found",
+    title: str | None,
+    p: int,
+    notes: bool,
+    progress: Progress,
+) -> Published:
+    from morsedb.web.publishing import StaticSite
+
+    with progress("writing pages", found.total) as advance:
+        files = write_folder(folder, StaticSite(excerpt, title, p, notes).files(advance))
+    return Published(folder / "index.html", found.total, files, found.unknown)

@@ -1,0 +1,18 @@
+"""Which edition of the shipped collections a catalog holds."""
+
+from sqlalchemy import Connection, func, select
+
+from morsedb.store import models as m
+from morsedb.store.shipped import CENSUS_COMMAND, SUFFIX
+
+
+def latest(connection: Connection) -> str | None:
+    """Give the date that names the newest edition taken in, if any was."""
+    name = connection.scalar(select(func.max(m.EditionRow.name)))
+    return name and name.removeprefix("census-").removesuffix(SUFFIX)
+
+
+def has_shipped(connection: Connection, label: str) -> bool:
+    """Tell whether the census added an ideal."""
+    added_by = select(m.IdealRow.run_id).filter_by(label=label).scalar_subquery()
+    return connection.scalar(select(m.RunRow.command).filter_by(id=added_by)) == CENSUS_COMMAND

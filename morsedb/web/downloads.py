@@ -1,0 +1,44 @@
+"""The files that an ideal's page offers, at ``/ideal/LABEL/NAME``."""
+
+import io
+from typing import Any
+
+from morsedb import Catalog, InputError
+from morsedb.api.gallery import thumbnail
+from morsedb.formats.writing.macaulay2 import ideal_script
+from morsedb.web.address import Address
+from morsedb.web.ideal import PARAMETERS, missing_page
+from morsedb.web.matching import Choice
+from morsedb.web.picture import picture_for
+from morsedb.web.site import Download, Reply, Site, error_page
+
+
+def ideal_download(site: Site, address: Address) -> Reply:
+    address.check_names(PARAMETERS)
+    _, _, label, name = address.path.split("/")
+    if missing := missing_page(site, label):
+        return missing
+    ideal, p = site.catalog[label].ideal, address.characteristic
+    match name:
+        case "graph.svg":
+            return Download(f"{label}.svg", "image/svg+xml", thumbnail(ideal).svg(), True)
+        case "picture.tex":
+            figure = picture_for(site, Choice.at(address, ideal), address)
+            if figure.picture is None:
+                raise InputError(figure.refusal)
+            return Download(f"{label}.tex", "application/x-tex", figure.picture.tikz())
+        case "ideal.m2":
+            script = ideal_script(ideal, p, Choice.at(address, ideal).orders, label)
+            return Download(f"{label}.m2", "text/plain", script)
+        case "citation.bib":
+            citation = site.catalog.cite(label, characteristic=p)
+            return Download(f"{label}.bib", "application/x-bibtex", citation.bibtex())
+        case "export.jsonl":
+            return export_download(site.catalog, label, label=label)
+    return error_page("there is no page at this address", 404)
+
+
+def export_download(catalog: Catalog, name: str, **filters: Any) -> Download:
+    text = io.StringIO()
+    catalog.export(text, **filters)
+    return Download(f"{name}.jsonl", "application/jsonl", text.getvalue())

@@ -1,0 +1,103 @@
+"""The pages as files, which open from a folder or any web host.
+
+They are the served pages: each is rendered by its usual view and template, its links are made
+relative, and those that only a server could answer become plain text.
+"""
+
+import html
+import re
+from collections.abc import Iterator
+from urllib.parse import urlsplit
+
+from jinja2 import Environment, FileSystemLoader
+
+from morsedb import Catalog, InputError
+from morsedb.api.finding import Summary
+from morsedb.morse.kinds import BARILE_MACCHIA
+from morsedb.morse.properties import ORDER_PROPERTIES
+from morsedb.progress import Advance
+from morsedb.web.address import Address
+from morsedb.web.routes import STATIC, TEMPLATES, VIEWS, prepare
+from morsedb.web.site import Download, Page, Site
+
+# What people have written has its quotation marks escaped, so it cannot pass for an attribute.
+_LINK = re.compile(r' (href|src|action)="(/[^"]*)"')
+_PAGES = {"/": "index.html", "/search": "search.html"}
+
+
+class StaticSite:
+    """The pages of every ideal in a catalog, and all that they link to."""
+
+    def __init__(self, catalog: Catalog, title: str | None, p: int, has_notes: bool) -> None:
+        self._site = Site(catalog, has_notes, False, title or Site.title, p)
+        self._templates = Environment(loader=FileSystemLoader(TEMPLATES), autoescape=True)
+        prepare(self._templates, self._site)
+        self._linked: dict[str, Address] = {}
+        self._written: set[str] = set()
+
+    def files(self, advance: Advance) -> Iterator[tuple[str, str]]:
+        """Give each file's path within the folder, and its text."""
+        yield from ((f"static/{each.name}", each.read_text("utf-8")) for each in STATIC.iterdir())
+        p = self._site.characteristic
+        for summary in self._site.catalog.find(characteristic=p).summaries:
+            yield from self._with_downloads(f"/ideal/{summary.label}", order=self._best(summary))
+            advance(1)
+        for path in _PAGES:
+            yield from self._with_downloads(path)
+
+    def _best(self, summary: Summary) -> str | None:
+        """Choose the order to show, since a reader cannot: a witness, if there is one."""
+        profile = self._site.catalog[summary.label].profile(
+            characteristic=self._site.characteristic
+        )
+        names = (name for name, each in ORDER_PROPERTIES.items() if each.kind is BARILE_MACCHIA)
+        witnesses = (profile.answers[name].witness for name in names)
+        return next((",".join(order) for order in witnesses if order), None)
+
+    def _with_downloads(self, path: str, **choices: str | None) -> Iterator[tuple[str, str]]:
+        char = None if path == "/" else self._site.characteristic or None
+        query = urlsplit(Address(path).link(char=char, **choices)).query
+        self._linked[_file(path)] = Address.of(path, query)
+        while self._linked:
+            name, address = self._linked.popitem()
+            self._written.add(name)
+            yield name, self._text(name, address)
+
+    def _text(self, name: str, address: Address) -> str:
+        view = next(view for pattern, view in VIEWS.items() if re.match(pattern, address.path))
+        try:
+            reply = view(self._site, address)
+        except InputError as error:
+            # A picture that its page had time to draw may run out of time on a busy machine.
+            raise InputError(f"{name} could not be written: {error}") from None
+        if isinstance(reply, Download):
+            return reply.text
+        assert isinstance(reply, Page) and reply.status == 200
+        page = self._templates.get_template(reply.template).render(reply.context, address=address)
+        return _LINK.sub(lambda link: self._relinked(link, "../" * name.count("/")), page)
+
+    def _relinked(self, link: re.Match[str], root: str) -> str:
+        parts = urlsplit(html.unescape(link[2]))
+        address, name = Address.of(parts.path, parts.query), _file(parts.path)
+        query = urlsplit(address.link(char=None)).query
+        if parts.path.startswith("/static/") or parts.path == "/search":
+            pass
+        elif name.endswith(".html"):
+            if query or address.characteristic not in (0, self._site.characteristic):
+                return ""
+        else:
+            query = ""
+            if name not in self._written:
+                self._linked[name] = address
+        target = parts._replace(path=root + name, query=query).geturl()
+        return f' {link[1]}="{html.escape(target)}"'
+
+
+def _file(path: str) -> str:
+    """Name the file that stands for an address.
+
+    >>> [_file(path) for path in ("/", "/ideal/1.abc", "/ideal/1.abc/graph.svg")]
+    ['index.html', 'ideal/1.abc.html', 'ideal/1.abc/graph.svg']
+    """
+    is_ideal = re.fullmatch("/ideal/[^/]+", path)
+    return _PAGES.get(path) or path.removeprefix("/") + ".html" * bool(is_ideal)

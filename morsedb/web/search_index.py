@@ -1,0 +1,76 @@
+"""The catalog's answer to each filter, stored in the search page where there is no server.
+
+The page's script only intersects these answers, so it knows nothing of what a filter means.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from morsedb import InputError
+from morsedb.api.finding import FILTERS, Filter, Found
+from morsedb.morse.properties import PROPERTIES
+from morsedb.web.site import Site
+
+_EVERY_NUMBER = range(10**12)
+_DIGITS = {True: "1", False: "0", None: "?"}
+
+
+def search_index(site: Site, found: Found, sorts: Sequence[str]) -> dict[str, Any]:
+    """Give what the script needs, each list or text in the order of the rows.
+
+    A filter with a few values has, for each, a text with 1, 0 or ? for every row. A filter on a
+    range has the same for each single number that occurs.
+    """
+    catalog, p = site.catalog, site.characteristic
+    places = {each.label: place for place, each in enumerate(found)}
+    records = [each.records for each in found]
+    groups = {
+        "collection": sorted({name for each in records for name in each.collections}),
+        "tag": sorted({tag for each in records for tag in each.tags}),
+    }
+
+    def answers(name: str, text: str) -> str:
+        keywords: dict[str, Any] = {name: text}
+        outcomes = catalog.passes(characteristic=p, **keywords)
+        return "".join(_DIGITS[outcomes[label]] for label in places)
+
+    def numbers(name: str, within: range) -> Iterator[tuple[str, str]]:
+        answer = answers(name, f"{within[0]}..{within[-1]}")
+        if len(within) == 1 and "1" in answer:
+            yield str(within[0]), answer
+        elif "1" in answer:
+            yield from numbers(name, within[: len(within) // 2])
+            yield from numbers(name, within[len(within) // 2 :])
+
+    def table(each: Filter) -> Iterator[tuple[str, str]]:
+        if each.metavar == "RANGE":
+            # No ideal has so large a number, so this tells only which are unknown.
+            yield "none", answers(each.name, str(_EVERY_NUMBER[-1]))
+            yield from numbers(each.name, _EVERY_NUMBER)
+        values = PROPERTIES if each.metavar == "PROPERTY" else groups.get(each.name, each.choices)
+        for value in values:
+            try:
+                yield value, answers(each.name, value)
+            except InputError:
+                continue
+
+    return {
+        "filters": {each.name: known for each in FILTERS if (known := dict(table(each)))},
+        "ranges": [each.name for each in FILTERS if each.metavar == "RANGE"],
+        "words": [
+            "\n".join([*kept.names, *kept.tags, *kept.collections, *_texts(kept.notes)])
+            for kept in records
+        ],
+        "called": [
+            list(filter(None, [each.label, each.graph, *kept.members]))
+            for each, kept in zip(found.summaries, records, strict=True)
+        ],
+        "orders": {
+            sort: [places[each.label] for each in catalog.find(characteristic=p, sort=sort)]
+            for sort in sorts
+        },
+    }
+
+
+def _texts(notes: Sequence[Any]) -> list[str]:
+    return [text for note in notes for text in (note.text, note.author, note.citation) if text]

@@ -1,0 +1,75 @@
+// Search where there is no server, by intersecting the answers that search_index.py has stored.
+"use strict";
+
+const index = JSON.parse(document.getElementById("index").textContent);
+const form = document.querySelector(".filters");
+const body = document.querySelector(".matches tbody");
+const rows = [...body.rows];
+const asked = [...new URLSearchParams(location.search)].filter(([, text]) => text.trim());
+const counted = (count) => `${count.toLocaleString("en")} ideal${count === 1 ? "" : "s"}`;
+
+function inRange(name, text) {
+  const [whole, low, dots, high] = text.trim().match(/^(\d*) *(\.\.)? *(\d*)$/) ?? [];
+  const least = Number(low);
+  const most = dots ? Number(high || Infinity) : least;
+  if (!whole || !(low || high) || (high && !dots) || least > most) {
+    throw new Error(`'${text}' is not a number or a range such as 4..6, 4.. or ..6`);
+  }
+  const { none, ...numbers } = index.filters[name];
+  const within = Object.keys(numbers).filter((number) => least <= number && number <= most);
+  return (row) => (within.some((number) => numbers[number][row] === "1") ? "1" : none[row]);
+}
+
+function mentions(text) {
+  const word = text.trim().toLowerCase();
+  const isCalled = (row) => index.called[row].some((name) => name.toLowerCase() === word);
+  return (row) => (isCalled(row) || index.words[row].toLowerCase().includes(word) ? "1" : "0");
+}
+
+// A function from a row's place to "1", "0" or, for unknown, "?".
+function test([name, text]) {
+  if (name === "text") return mentions(text);
+  if (!Object.hasOwn(index.filters, name)) throw new Error(`'${name}' is not a filter here`);
+  if (index.ranges.includes(name)) return inRange(name, text);
+  if (!Object.hasOwn(index.filters[name], text)) throw new Error(`there is no ${name} '${text}' here`);
+  return (row) => index.filters[name][text][row];
+}
+
+function search() {
+  const sort = asked.find(([name]) => name === "sort")?.[1] ?? "generators";
+  if (!Object.hasOwn(index.orders, sort)) throw new Error(`'${sort}' is not a column to sort by`);
+  const tests = asked.filter(([name]) => name !== "sort").map(test);
+  const possible = index.orders[sort].filter((row) => tests.every((each) => each(row) !== "0"));
+  const passing = possible.filter((row) => tests.every((each) => each(row) === "1"));
+  body.replaceChildren(...passing.map((row) => rows[row]));
+  document.querySelector("#results h2").textContent = counted(passing.length);
+  const unknown = possible.length - passing.length;
+  if (unknown) say(`${counted(unknown)} left out as unknown.`);
+  for (const link of document.querySelectorAll("a[data-sort]")) {
+    const name = link.dataset.sort;
+    const query = new URLSearchParams(asked);
+    query.set("sort", sort === name ? `-${name}` : name);
+    link.search = query;
+    if (sort.replace(/^-/, "") === name) link.parentNode.ariaSort = sort === name ? "ascending" : "descending";
+    else link.parentNode.ariaSort = null;
+  }
+}
+
+function say(message) {
+  Object.assign(document.getElementById("message"), { textContent: message, hidden: false });
+}
+
+for (const [name, text] of asked) {
+  for (const field of [...form.elements].filter((each) => each.name === name)) {
+    if (field.type === "checkbox") field.checked ||= field.value === text;
+    else field.value = text;
+    field.closest("details")?.setAttribute("open", "");
+  }
+}
+try {
+  search();
+} catch (error) {
+  body.replaceChildren();
+  document.querySelector("#results h2").textContent = "No search was made";
+  say(error.message);
+}
