@@ -41,6 +41,8 @@ class Request:
     """The most generators for which good orders are counted; None for no limit."""
     betti: bool = True
     distribution: bool = False
+    matchings: bool = True
+    """Whether the matching of each witness is stored with it."""
 
     def __post_init__(self) -> None:
         for name in self.properties:

@@ -146,7 +146,8 @@ class _Pursuit:
         verdict = decide(property, self._question)
         if flaw := property.flaw(verdict):
             raise TypeError(f"{property.name} gave a verdict that it does not declare: {flaw}")
-        if property.kind and verdict.holds and not property.has_lcm_orders:
+        is_wanted = self._task.request.matchings and not property.has_lcm_orders
+        if is_wanted and property.kind and verdict.holds:
             return [OnTopic(topic, verdict), self._matching(property.kind, verdict.witnesses)]
         return [OnTopic(topic, verdict)]
 
