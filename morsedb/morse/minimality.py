@@ -6,23 +6,17 @@ from typing import Any
 from morsedb.algebra.betti import Betti
 from morsedb.algebra.bits import Cell, Order
 from morsedb.algebra.homology import cover_homology
-from morsedb.errors import TooLargeError
 from morsedb.morse.question import Question
 from morsedb.morse.search.bridge_rules import minimal_rule
 from morsedb.morse.search.pieces import PiecesRule
 from morsedb.morse.search.rule import Rule, Stabilizer
 from morsedb.morse.search.witness import WitnessSearch
 
-# Pieces beat sets of cells once the cells far outnumber the lcms, and while the lcms are few.
-FEWEST_GENERATORS_FOR_PIECES = 13
-_CELLS_PER_LCM = 16
-_MOST_LCMS = 2**15
-
 
 def every_lcm_rule(question: Question) -> Rule[Any]:
     """The rule for one order that serves every lcm."""
     betti, p = question.betti, question.characteristic
-    if lcms := _few_lcms(question):
+    if lcms := question.few_lcms:
         return PiecesRule(question.lattice, lcms, betti, p, question.budget)
     return minimal_rule(question.space, question.space.full, betti, p)
 
@@ -37,7 +31,7 @@ def order_for_top_lcm(question: Question) -> Order | None:
     lattice, p, budget = question.lattice, question.characteristic, question.budget
     betti = Betti({lattice.top: cover_homology(lattice.top, lattice.supports, budget)})
     rule: Rule[Any]
-    if _few_lcms(question):
+    if question.few_lcms:
         rule = PiecesRule(lattice, [lattice.top], betti, p, budget)
     else:
         rule = minimal_rule(question.space, question.space.covering(lattice.supports), betti, p)
@@ -50,18 +44,8 @@ def order_for_lcms(question: Question, lcms: Sequence[Cell]) -> Order | None:
     if list(lcms) == [lattice.top]:
         return order_for_top_lcm(question)
     rule: Rule[Any]
-    if _few_lcms(question):
+    if question.few_lcms:
         rule = PiecesRule(lattice, lcms, question.betti, p, question.budget)
     else:
         rule = minimal_rule(space, space.union(map(space.fibre, lcms)), question.betti, p)
     return WitnessSearch(lattice, rule, Stabilizer()).finish()
-
-
-def _few_lcms(question: Question) -> list[Cell] | None:
-    size = question.lattice.size
-    if size < FEWEST_GENERATORS_FOR_PIECES:
-        return None
-    try:
-        return question.lattice.lcms(question.budget, min(_MOST_LCMS, 2**size // _CELLS_PER_LCM))
-    except TooLargeError:
-        return None

@@ -8,6 +8,7 @@ from typing import Any
 from morsedb.algebra.bits import Order
 from morsedb.morse.conflicts import Conflict
 from morsedb.morse.kinds import Kind
+from morsedb.morse.large import FEWEST_GENERATORS, large_attempts
 from morsedb.morse.matching import Matching
 from morsedb.morse.papers import Paper
 from morsedb.morse.question import Question, Verdict
@@ -118,6 +119,12 @@ class OrderProperty(Property):
     """A faster rule that may pass over good orders, so long as it keeps one."""
 
     def attempts(self, question: Question) -> Iterator[Verdict | None]:
+        if question.lattice.size >= FEWEST_GENERATORS and not question.few_lcms:
+            return large_attempts(self, question)
+        return self.search(question)
+
+    def search(self, question: Question) -> Iterator[Verdict | None]:
+        """Work as `attempts` does, by the exhaustive search alone."""
         search = WitnessSearch(question.lattice, (self.deciding_rule or self.rule)(question))
         yield from search.runs()
         yield Verdict(search.witness is not None, search.witness)

@@ -13,7 +13,12 @@ from morsedb.algebra.cells.space import CellSpace
 from morsedb.algebra.isomorphism import LatticeMap
 from morsedb.algebra.lattice import Lattice
 from morsedb.budget import Budget
+from morsedb.errors import TooLargeError
 from morsedb.morse.betti_numbers import AnyBetti, find_betti, listed_betti
+
+_FEWEST_GENERATORS_FOR_FEW_LCMS = 13
+_FEW_LCMS = 2**15
+_CELLS_PER_LCM = 16
 
 
 @dataclass(frozen=True)
@@ -86,6 +91,17 @@ class Question:
         """The Betti numbers at each lcm."""
         found = self.betti_sums
         return found if isinstance(found, Betti) else listed_betti(self.lattice, self.budget)
+
+    @cached_property
+    def few_lcms(self) -> list[Cell] | None:
+        """The lcms, if they are so much fewer than the cells that searches should go by them."""
+        size = self.lattice.size
+        if size < _FEWEST_GENERATORS_FOR_FEW_LCMS:
+            return None
+        try:
+            return self.lattice.lcms(self.budget, min(_FEW_LCMS, 2**size // _CELLS_PER_LCM))
+        except TooLargeError:
+            return None
 
     def over(self, characteristic: int) -> "Question":
         """The same question over another field. The homology is found once for all of them."""

@@ -2,9 +2,12 @@
 
 import random
 from collections.abc import Iterator
+from functools import lru_cache
 from heapq import heappop, heappush
+from itertools import count, islice
 
 from morsedb.algebra.bits import Cell, members
+from morsedb.algebra.isomorphism import LatticeMap
 from morsedb.algebra.lattice import Lattice
 from morsedb.morse.properties import BRIDGE_FRIENDLY, stronger
 from morsedb.morse.property import Property
@@ -12,21 +15,25 @@ from morsedb.morse.question import Question
 
 _PROBES = 24
 _PROBE_SIZE = 10
+_RUNS_PER_PROBE = 12
 
 
 def follows_from_friendly(property: Property) -> bool:
     return BRIDGE_FRIENDLY in stronger(property)
 
 
-def _holds(property: Property, question: Question) -> bool:
-    """Whether a sub-ideal has the property; no lattice is searched twice."""
+def _table(property: Property, question: Question) -> LatticeMap[bool]:
     characteristic = question.characteristic if property.depends_on_field else 0
-    table = question.memo.table(property.name, characteristic)
-    if found := table.find(question.lattice):
-        return bool(found[0])
-    holds = follows_from_friendly(property) and _holds(BRIDGE_FRIENDLY, question)
-    holds = holds or next(filter(None, property.attempts(question))).holds
-    table.add(question.lattice, holds)
+    return question.memo.table(property.name, characteristic)
+
+
+def _holds(property: Property, question: Question, cell: Cell) -> bool:
+    """Whether a sub-ideal has the property; no lattice is searched twice."""
+    table, lattice = _table(property, question), question.lattice.restrict(cell)
+    if found := table.find(lattice):
+        return found[0]
+    holds = next(filter(None, property.attempts(question.about(cell)))).holds
+    table.add(lattice, holds)
     return holds
 
 
@@ -37,7 +44,7 @@ def failures(property: Property, question: Question) -> Iterator[Cell | None]:
     parts are, so only connected sub-ideals need trying. For minimality, bridge-friendly parts can
     be ordered first and do no harm, so sums of parts that are not bridge-friendly are tried too.
     """
-    lattice = question.lattice
+    lattice, is_weaker = question.lattice, follows_from_friendly(property)
     queue = [(1, 1 << g, True) for g in range(lattice.size)]
     seen = {lattice.top, *(cell for _, cell, _ in queue)}
     unfriendly: list[Cell] = []
@@ -50,36 +57,63 @@ def failures(property: Property, question: Question) -> Iterator[Cell | None]:
     while queue and lattice.size > 1:
         question.budget.check()
         _, cell, connected = heappop(queue)
-        part = question.about(cell)
-        yield None if _holds(property, part) else cell
-        near = _near(lattice, cell)
+        is_friendly = (
+            is_weaker
+            and all(other & ~cell for other in unfriendly)
+            and _holds(BRIDGE_FRIENDLY, question, cell)
+        )
+        yield None if is_friendly or _holds(property, question, cell) else cell
         if connected:
-            for g in members(near & ~cell):
-                enqueue(lattice.lcm(cell | 1 << g), connected=True)
-        if follows_from_friendly(property) and not _holds(BRIDGE_FRIENDLY, part):
+            for grown in _grown(lattice, cell) - seen:
+                enqueue(grown, connected=True)
+        if is_weaker and not is_friendly:
+            near = lattice.near(cell)
             for other in unfriendly:
                 if not other & near and lattice.lcm(cell | other) == cell | other:
                     enqueue(cell | other, connected=False)
             unfriendly.append(cell)
 
 
+# The scans for an ideal's several properties begin alike.
+@lru_cache(maxsize=512)
+def _grown(lattice: Lattice, cell: Cell) -> frozenset[Cell]:
+    """The sub-ideals that a cell spans with one of its neighbours."""
+    return frozenset(lattice.lcm(cell | 1 << g) for g in members(lattice.near(cell) & ~cell))
+
+
 def probe(property: Property, question: Question) -> Cell | None:
     """Try a few small sub-ideals at random: a large ideal that fails mostly fails all over."""
-    lattice, source = question.lattice, random.Random(0)
+    source = random.Random(0)
     for _ in range(_PROBES):
         question.budget.check()
-        cell = 1 << source.randrange(lattice.size)
-        for _ in range(2 * _PROBE_SIZE):
-            grown = lattice.lcm(cell | 1 << source.choice(members(_near(lattice, cell))))
-            cell = grown if grown.bit_count() <= _PROBE_SIZE else cell
-        if not _holds(property, question.about(cell)):
+        cell = _random_sub_ideal(question.lattice, _PROBE_SIZE, source)
+        if not _holds(property, question, cell):
             return cell
     return None
 
 
-def _near(lattice: Lattice, cell: Cell) -> Cell:
-    """The generators that share a variable with a member of the cell."""
-    near = 0
-    for g in members(cell):
-        near |= lattice.neighbours[g]
-    return near
+def larger_failures(property: Property, question: Question) -> Iterator[Cell | None]:
+    """Try random sub-ideals of every larger size, each for a while, and for longer in each round.
+
+    The smallest that fails can have more than a dozen generators, and thousands come before it.
+    """
+    lattice, source, table = question.lattice, random.Random(0), _table(property, question)
+    for rounds in count(1):
+        for size in range(_PROBE_SIZE + 2, lattice.size, 2):
+            cell = _random_sub_ideal(lattice, size, source)
+            part = question.about(cell)
+            if table.find(part.lattice) is None:
+                for verdict in islice(property.attempts(part), _RUNS_PER_PROBE * rounds):
+                    if verdict:
+                        table.add(part.lattice, verdict.holds)
+                    yield None
+            found = table.find(part.lattice)
+            yield cell if found and not found[0] else None
+
+
+def _random_sub_ideal(lattice: Lattice, most: int, source: random.Random) -> Cell:
+    cell = 1 << source.randrange(lattice.size)
+    for _ in range(2 * most):
+        grown = lattice.lcm(cell | 1 << source.choice(members(lattice.near(cell))))
+        cell = grown if grown.bit_count() <= most else cell
+    return cell
