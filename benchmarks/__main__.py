@@ -2,11 +2,12 @@
 
 import sys
 
-from benchmarks import catalog, explanations, mathematics
+from benchmarks import catalog, explanations, graphs, mathematics
 
 BENCHMARKS = {
     run.__name__: run
-    for run in (*mathematics.BENCHMARKS, *catalog.BENCHMARKS, *explanations.BENCHMARKS)
+    for module in (mathematics, catalog, explanations, graphs)
+    for run in module.BENCHMARKS
 }
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from morsedb.api.given import IdealLike, Variables, declaration, in_usual_spelling, reading_of
 from morsedb.api.session import Session
 from morsedb.errors import InputError
+from morsedb.families.names import NAMED
 from morsedb.formats.reading import Reading, read_entries, read_ideal
 from morsedb.formats.reading.files import FileForm, read_file
 from morsedb.formats.reading.members import split_base
@@ -17,6 +18,7 @@ from morsedb.formats.reading.source import quoted
 from morsedb.formats.writing.files import read_bytes
 from morsedb.formats.writing.words import first_few
 from morsedb.store import naming
+from morsedb.store.groups import nearest
 
 _MAY_BE_A_SHIPPED_NAME = re.compile(r"\w++[-.][-.\w]++")
 _MOST_MESSAGES = 20
@@ -35,6 +37,8 @@ def read_one(session: Session, given: IdealLike, variables: Variables) -> Readin
     try:
         reading = read_ideal(given)
     except InputError as error:
+        if graph := nearest(given, NAMED, cutoff=0.8):
+            raise InputError(f"{no_name}; did you mean the graph {graph}?") from None
         raise InputError(f"{no_name}; as generators, {error}") from None
     if reading.origin:
         return reading

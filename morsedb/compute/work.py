@@ -1,7 +1,7 @@
 """One task: reach the open goals of one lattice within a budget. It never opens the catalog."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from morsedb.algebra.betti import Betti, betti_numbers
 from morsedb.algebra.bits import Order
@@ -67,8 +67,6 @@ def work(task: Task, memo: Memo) -> Iterator[list[Finding]]:
         # Failing a weaker property is a last resort, as its reason may not be the smallest.
         property, p = property_named(goal.property), request.characteristic
         if implied := known.verdict(property, p):
-            if implied.failing == task.lattice.top:  # which would claim that no smaller one fails
-                implied = replace(implied, failing=None)
             known.learn(decision := OnTopic(known.topic(property, p), implied))
             yield [decision]
     yield [

@@ -181,6 +181,10 @@ def test_a_name_that_finds_nothing_is_reported(shipped, filter, advice):
     assert advice in outcome.err and "complete" not in outcome.err
 
 
+def test_a_mistyped_graph_is_reported(morse):
+    assert "did you mean the graph Petersen?" in morse.attempt("show", "peterson").err
+
+
 def test_a_mistyped_tag_is_reported(morse):
     morse("tag", "ab", "open-question")
 

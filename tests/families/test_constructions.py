@@ -93,7 +93,7 @@ def test_an_extremal_ideal_has_one_variable_for_each_set_of_generators():
         ("facets:{{1,2,10},{1,2},{10,11}}", "x1*x2*x10, x10*x11"),
         ("hypergraph:abc, ab, cd", "a*b, c*d"),
         ("hypergraph:x1x2x3,x3x4", "x1*x2*x3, x3*x4"),
-        ("facets:x_{1,2}x_{10},x_(2,1)", "x10*x_(1,2), x_(2,1)"),
+        ("facets:x_{1,2}x_{10},x_(2,1)", "x_(1,2)*x10, x_(2,1)"),
         ("facets:ann bob, bob cy", "ann*bob, bob*cy"),
         ("stanley-reisner:C4", "x1*x3, x2*x4"),
         ("stanley-reisner:1-2,3", "x1*x3, x2*x3"),
