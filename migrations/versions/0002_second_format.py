@@ -1,6 +1,7 @@
 """The second format."""
 
 import logging
+import lzma
 import re
 from contextlib import suppress
 from typing import Any
@@ -13,7 +14,10 @@ from morsedb.algebra.lattice import Lattice
 from morsedb.errors import CatalogError
 from morsedb.families.graphs import Graph
 from morsedb.store.columns import AtomSets
+from morsedb.store.corrections import default_author
 from morsedb.store.graphs import graph_columns
+from morsedb.store.resources import resource
+from morsedb.store.runs import now
 
 revision = "0002"
 down_revision = "0001"
@@ -25,6 +29,7 @@ def upgrade() -> None:
     _degrees_and_graphs()
     _assurances()
     _sweeps()
+    _corrections()
 
 
 def _second_witnesses() -> None:
@@ -149,3 +154,40 @@ def _sweeps() -> None:
         sa.ForeignKeyConstraint(["run_id"], ["run.id"], name=op.f("fk_sweep_run_id")),
         sa.UniqueConstraint(*key, name=op.f(f"uq_sweep_{'_'.join(key)}")),
     )
+
+
+def _corrections() -> None:
+    def texts(*names: str) -> list[sa.Column[str]]:
+        return [sa.Column(name, sa.Text(), nullable=False) for name in names]
+
+    record = "label", "kind", "value"
+    op.create_table(
+        "correction",
+        *texts(*record),
+        sa.Column("step", sa.Integer(), nullable=False),
+        *texts("made_at", "author"),
+        sa.Column("detail", sa.Text(), nullable=True),
+        sa.PrimaryKeyConstraint(*record, "step", "made_at", "author", name=op.f("pk_correction")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "shipped_record",
+        *texts(*record),
+        sa.PrimaryKeyConstraint(*record, name=op.f("pk_shipped_record")),
+        sqlite_with_rowid=False,
+    )
+    _earlier_removals()
+
+
+def _earlier_removals() -> None:
+    """Log the shipped ideals that the user removed, so that a new edition leaves them out.
+
+    Format 1 kept no trace of them, but it had only one edition, whose labels are listed here.
+    """
+    sql = op.get_bind().exec_driver_sql
+    if sql("SELECT 1 FROM edition WHERE name = 'census-2026-12-21.db.xz'").first():
+        listed = (resource("migrations") / "first_edition_labels.txt.xz").read_bytes()
+        present = set(sql("SELECT label FROM ideal").scalars())
+        for label in set(lzma.decompress(listed).decode().split()) - present:
+            row = label, now(), default_author()
+            sql("INSERT INTO correction VALUES (?, 'ideal', '', 1, ?, ?, NULL)", row)

@@ -20,12 +20,13 @@ from morsedb.errors import InputError, NotInCatalogError
 from morsedb.formats.reading import Reading
 from morsedb.morse.properties import PROPERTIES
 from morsedb.progress import Callback, Progress, also_calling, silent
-from morsedb.store import coverage, history, lookup, queries, removing, sql, views
+from morsedb.store import correcting, coverage, history, lookup, queries, removing, sql, views
+from morsedb.store.corrections import RecordKind
 from morsedb.store.coverage import Coverage
 from morsedb.store.entries import add_entries
 from morsedb.store.filters import Query
 from morsedb.store.opening import default_path
-from morsedb.store.records import add_to_collection
+from morsedb.store.records import add_to_collection, checked
 
 # These layers are imported by the methods that need them, to keep the quick commands quick.
 if TYPE_CHECKING:
@@ -176,6 +177,19 @@ class Catalog:
         consents = force if callable(force) else lambda _: bool(force)
         removing.remove(self._session.for_keeps(), labels, consents)
         return labels
+
+    def rename_collection(self, name: str, new: str) -> int:
+        """Give a collection another name, and count its ideals."""
+        with self._session.for_keeps().writing() as connection:
+            return correcting.change_collection(connection, name, checked(new, "collection"))
+
+    def remove_collection(self, name: str, *ideals: IdealLike) -> int:
+        """Take some ideals out of a collection, or with none remove it. The ideals stay."""
+        labels = {self[ideal].label for ideal in ideals}
+        with self._session.for_keeps().writing() as connection:
+            for label in labels:
+                correcting.remove_records(connection, label, RecordKind.MEMBERSHIP, [name])
+            return len(labels) or correcting.change_collection(connection, name, None)
 
     def find(
         self,

@@ -1,6 +1,8 @@
 """One ideal in a catalog: what is known about it, what can be found out, and what people wrote."""
 
+import logging
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import cached_property
 from itertools import chain
 from typing import Any, TypeVar
@@ -22,12 +24,13 @@ from morsedb.api.profile import Profile, profile
 from morsedb.api.resolutions import ResolutionResult, resolution
 from morsedb.api.rows import Rows
 from morsedb.api.session import Session
+from morsedb.assurance import Assurance
 from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS, Budget
 from morsedb.causes import Attempt
 from morsedb.compute.plan import Request
 from morsedb.compute.single import compute_one, stored_matching
 from morsedb.compute.tasks import open_lattices
-from morsedb.errors import NotInCatalogError, OutOfBudgetError
+from morsedb.errors import InputError, NotInCatalogError, OutOfBudgetError
 from morsedb.formats.reading import Reading
 from morsedb.morse.kinds import BARILE_MACCHIA, kind_named
 from morsedb.morse.listing import MOST_LISTED
@@ -36,7 +39,8 @@ from morsedb.morse.question import Question
 from morsedb.morse.search.constraints import constrained
 from morsedb.morse.search.diagram import OrderDiagram
 from morsedb.notebook import Typeset
-from morsedb.store import history, loading, lookup, records
+from morsedb.store import correcting, history, loading, lookup, records
+from morsedb.store.corrections import RecordKind, default_author
 from morsedb.store.entries import add_entries
 from morsedb.store.findings import RANK_DISTRIBUTION, Known
 from morsedb.store.labels import label_of
@@ -46,6 +50,10 @@ from morsedb.store.runs import now
 from morsedb.store.shipped import is_shipped
 
 T = TypeVar("T")
+
+log = logging.getLogger("morsedb")
+
+_ON_TRUST = "%s were imported on trust; 'morsedb verify --deep' checks them"
 
 
 class CatalogIdeal(Typeset):
@@ -119,6 +127,8 @@ class CatalogIdeal(Typeset):
         """Give the graded Betti numbers of R/I."""
         self._compute(Request((), characteristic, seconds, gigabytes))
         known = self.profile(characteristic=characteristic)
+        if known.betti_assurance == Assurance.ON_TRUST:
+            log.warning(_ON_TRUST, "these Betti numbers")
         return _or_unknown(known.betti_table, known.betti_attempt)
 
     def decide(
@@ -173,6 +183,8 @@ class CatalogIdeal(Typeset):
         prefix, pairs = constraints(self.ideal, starts_with, before)
         self._compute(Request((property,), characteristic, seconds, gigabytes, betti=False))
         answer = self.profile(characteristic=characteristic).answers[property]
+        if answer.orders_on_trust:
+            log.warning(_ON_TRUST, f"the {property} orders")
         diagram = OrderDiagram(len(self.ideal), ())
         if _or_unknown(answer.orders, answer.attempt):
             topic = self._known().topic(asked, characteristic)
@@ -188,7 +200,9 @@ class CatalogIdeal(Typeset):
     ) -> RankDistribution:
         """Count the orders that give each Barile-Macchia rank vector, and name one of them."""
         self._compute(Request((), 0, seconds, gigabytes, betti=False, distribution=True))
-        attempt = self._known().largest_attempt(RANK_DISTRIBUTION)
+        if (known := self._known()).is_on_trust(RANK_DISTRIBUTION):
+            log.warning(_ON_TRUST, "these ranks")
+        attempt = known.largest_attempt(RANK_DISTRIBUTION)
         with self._session.reading() as connection:
             stored = self._stored(connection)
             found = loading.distribution(connection, stored.lattice_id)
@@ -276,18 +290,61 @@ class CatalogIdeal(Typeset):
 
     def note(self, text: str, *, author: str | None = None, citation: str | None = None) -> Note:
         """Write a dated note. The author defaults to ``MORSEDB_AUTHOR``, or your login name."""
-        note = Note(now(), author or records.default_author(), text, citation)
+        note = Note(now(), author or default_author(), text, citation)
         reading = self._reading
         with self._session.writing() as (connection, run):
             records.add_note(connection, add_entries(connection, [reading], run)[0].id, note)
         return note
 
+    def edit_note(
+        self,
+        number: int,
+        text: str | None = None,
+        *,
+        author: str | None = None,
+        citation: str | None = None,
+    ) -> Note:
+        """Correct one of the `notes`, counted from 1. It keeps its date and its own author.
+
+        ``author`` is the editor, for the history. An empty citation removes the one that it has.
+        """
+        if text is citation is None:
+            raise InputError("give the note's new TEXT, or a new citation")
+        with self._session.for_keeps().writing() as connection:
+            stored = self._stored(connection)
+            return correcting.change_note(connection, stored, number, text, citation, author)
+
+    def delete_note(self, number: int, *, author: str | None = None) -> Note:
+        """Delete one of the `notes`, counted from 1, and give it. The history keeps its text."""
+        with self._session.for_keeps().writing() as connection:
+            stored = self._stored(connection)
+            return correcting.change_note(connection, stored, number, None, None, author)
+
     def tag(self, *tags: str, remove: bool = False) -> list[str]:
         """Put tags on the ideal, or take them off, and give those that it then has."""
-        change, reading = records.remove_tags if remove else records.add_tags, self._reading
+        reading = self._reading
         with self._session.writing() as (connection, run):
-            change(connection, add_entries(connection, [reading], run)[0].id, tags)
+            if remove:
+                correcting.remove_records(connection, self.label, RecordKind.TAG, tags)
+            else:
+                records.add_tags(connection, add_entries(connection, [reading], run)[0].id, tags)
         return self.tags
+
+    def name(self, name: str, *, remove: bool = False) -> list[str]:
+        """Give the ideal a name, or take one off, and list those that it then has."""
+        reading = self._reading
+        with self._session.writing() as (connection, run):
+            if remove:
+                correcting.remove_records(connection, self.label, RecordKind.NAME, [name])
+            else:
+                add_entries(connection, [replace(reading, name=name)], run)
+        return self.records.names
+
+    def rename(self, old: str, new: str) -> list[str]:
+        """Change one of the ideal's names, and list those that it then has."""
+        with self._session.for_keeps().writing() as connection:
+            correcting.rename(connection, self._stored(connection), old, new)
+        return self.records.names
 
     def history(self) -> Rows:
         """List what was learned about the ideal, when (in UTC), and by which version."""

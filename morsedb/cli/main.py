@@ -36,6 +36,8 @@ COMMANDS = {
     "init": "status",
     "note": "records",
     "tag": "records",
+    "name": "records",
+    "collection": "records",
     "remove": "records",
     "history": "history",
     "export": "exchange",

@@ -1,4 +1,4 @@
-"""``note``, ``tag`` and ``remove``: the research record."""
+"""``note``, ``tag``, ``name``, ``collection`` and ``remove``: the research record."""
 
 import sys
 from typing import Annotated
@@ -9,8 +9,10 @@ from morsedb.cli import options as o
 from morsedb.cli.files import STANDARD_STREAM, contents
 from morsedb.cli.opening import catalog_for
 from morsedb.cli.output import Format, print_record
+from morsedb.errors import InputError
 from morsedb.formats.reading.decoding import decode
 from morsedb.formats.writing.tables import inert
+from morsedb.formats.writing.words import counted
 
 Author = Annotated[
     str | None, Option(envvar="MORSEDB_AUTHOR", metavar="NAME", help="Default: your login name.")
@@ -18,25 +20,92 @@ Author = Annotated[
 Citation = Annotated[
     str | None, Option("--citation", metavar="TEXT", help="A paper or an address.")
 ]
+Rename = Annotated[str | None, Option(metavar="NEW", help="Change the name to this.")]
 
 
 def note_command(
     ideal: o.IdealText,
-    text: Annotated[str, Argument(metavar="TEXT", help="What to record; - is standard input.")],
+    text: Annotated[
+        str | None, Argument(metavar="[TEXT]", help="What to record; - is standard input.")
+    ] = None,
+    edit: Annotated[int | None, Option(metavar="N", help="Correct the N-th note.")] = None,
+    delete: Annotated[int | None, Option(metavar="N", help="Delete the N-th note.")] = None,
     author: Author = None,
     citation: Citation = None,
     variables: o.Vars = None,
     format: o.FormatOption = Format.TABLE,
     db: o.Db = None,
 ) -> None:
-    """Write a dated note on an ideal, adding the ideal if it is new."""
+    """Write a dated note on an ideal, adding the ideal if it is new; or correct a note.
+
+    Notes count from 1, as 'show' lists them. 'history' keeps what a note said before.
+    """
+    if delete is not None and (edit, text, citation) != (None, None, None):
+        raise InputError("--delete takes nothing but the note's number")
     with catalog_for("note", db) as catalog:
         subject = catalog.ideal(ideal, variables=variables)
         if text == "-":
             text = decode(contents(STANDARD_STREAM)).strip()
-        note = subject.note(text, author=author, citation=citation)
-    line = f"noted on {subject.label} ({subject.ideal})"
+        if delete is not None:
+            note, done = subject.delete_note(delete, author=author), f"deleted note {delete}"
+        elif edit is not None:
+            note = subject.edit_note(edit, text, author=author, citation=citation)
+            done = f"edited note {edit}"
+        elif text is None:
+            raise InputError("give the note's TEXT, or --edit or --delete")
+        else:
+            note, done = subject.note(text, author=author, citation=citation), "noted"
+    line = f"{done} on {subject.label} ({subject.ideal})"
     print_record(format, {"label": subject.label, **note._asdict()}, [line])
+
+
+def name_command(
+    ideal: o.IdealText,
+    name: Annotated[
+        str | None, Argument(metavar="[NAME]", help="Not needed to change the name given as IDEAL.")
+    ] = None,
+    rename: Rename = None,
+    remove: Annotated[bool, Option("--remove", help="Take the name off instead.")] = False,
+    variables: o.Vars = None,
+    format: o.FormatOption = Format.TABLE,
+    db: o.Db = None,
+) -> None:
+    """Name an ideal, adding it if it is new; or change or remove one of its names."""
+    if (rename is not None and remove) or (name is rename is None and not remove):
+        raise InputError("give a NAME, or one of --rename and --remove")
+    name = ideal if name is None else name
+    with catalog_for("name", db) as catalog:
+        subject = catalog.ideal(ideal, variables=variables)
+        names = (
+            subject.name(name, remove=remove) if rename is None else subject.rename(name, rename)
+        )
+    line = f"names of {subject.label} ({subject.ideal}): {', '.join(names) or 'none'}"
+    print_record(format, {"label": subject.label, "names": names}, [line])
+
+
+def collection_command(
+    name: Annotated[str, Argument(metavar="NAME", help="The collection; 'add' makes one.")],
+    ideals: Annotated[
+        list[str] | None, Argument(metavar="[IDEAL]...", help="With --remove, only these leave it.")
+    ] = None,
+    rename: Rename = None,
+    remove: Annotated[bool, Option("--remove", help="Remove it. Its ideals stay.")] = False,
+    format: o.FormatOption = Format.TABLE,
+    db: o.Db = None,
+) -> None:
+    """Rename a collection, remove it, or take ideals out of it."""
+    if (rename is not None) == remove or (ideals and not remove):
+        raise InputError("give --rename NEW, or --remove with or without ideals")
+    with catalog_for("collection", db) as catalog:
+        if rename is None:
+            count = catalog.remove_collection(name, *ideals or ())
+            line = f"took {counted(count, 'ideal')} out of {name}" + ", and removed it" * (
+                not ideals
+            )
+        else:
+            count = catalog.rename_collection(name, rename)
+            line = f"renamed {name} to {rename}, with {counted(count, 'ideal')}"
+    print_record(format, {"collection": name, "renamed": rename, "ideals": count}, [line])
 
 
 def tag_command(

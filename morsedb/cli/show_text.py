@@ -108,9 +108,10 @@ def _records(profile: Profile) -> Iterator[str]:
     for heading, items in (("collections", records.collections), ("tags", records.tags)):
         if items:
             yield f"{heading}: {', '.join(items)}"
-    for note in records.notes:
+    for number, note in enumerate(records.notes, start=1):
+        place = f"{number}. " * (len(records.notes) > 1)
         citation = f" [{note.citation}]" if note.citation else ""
-        yield f"{note.written_at[:10]} {note.author}: {note.text}{citation}"
+        yield f"{place}{note.written_at[:10]} {note.author}: {note.text}{citation}"
 
 
 def _lacks_count(answer: Answer) -> bool:

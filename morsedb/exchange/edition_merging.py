@@ -18,9 +18,11 @@ from morsedb.check.contradictions import contradictions
 from morsedb.exchange.merging import DESCRIPTIONS
 from morsedb.exchange.placing import set_atoms
 from morsedb.formats.reading.source import quoted
-from morsedb.store import copying, loading
+from morsedb.store import copying, loading, set_aside
 from morsedb.store import models as m
 from morsedb.store.adding import chunks, stored_lattices
+from morsedb.store.correcting import erase
+from morsedb.store.corrections import NO_LABEL, Record, RecordKind, removed
 from morsedb.store.findings import relabelled, subject_of
 from morsedb.store.rows import TABLES, stored_findings
 from morsedb.store.runs import run_id
@@ -49,6 +51,7 @@ class EditionMerge:
         self._renumbered: dict[int, tuple[int, Permutation]] = {}
         """By a lattice's id there, its id here and the atom here of each atom there."""
         self._contradicted: set[int] = set()
+        self._gone = removed(connection)
 
     def run(self, advance: Callable[[int], None]) -> None:
         copying.pair(self._connection, TABLES["run"])
@@ -70,16 +73,22 @@ class EditionMerge:
         self._mark_solved(apart)
         self._add_renumbered()
         self._fill_betti_tables()
+        erase(self._connection, self._gone)
+        set_aside.keep_writing(self._connection)
+        labels = [each.label for each in self._gone if each.kind == RecordKind.IDEAL]
+        set_aside.keep_listings(self._connection, labels, copying.SOURCE)
         copying.forget_pairs(self._connection)
 
     def _condition(self, table: str, apart: str) -> str:
         """Say which of a table's rows may be copied as they are."""
         if table == "name":
             return self._free_names()
+        if table == "ideal":
+            return """s.label NOT IN (SELECT label FROM main.correction WHERE kind = 'ideal'
+                GROUP BY label HAVING max(step) % 2)"""
         if table == "betti_table":
             return f"s.ideal_id NOT IN (SELECT id FROM shipped.ideal WHERE lattice_id IN ({apart}))"
-        is_result = table != "ideal" and "lattice_id" in TABLES[table].c
-        return f"s.lattice_id NOT IN ({apart})" if is_result else "1"
+        return f"s.lattice_id NOT IN ({apart})" if "lattice_id" in TABLES[table].c else "1"
 
     def _pair_isomorphic_lattices(self) -> None:
         alike = """SELECT s.id FROM shipped.lattice s JOIN ids_lattice ON there = s.id
@@ -124,14 +133,12 @@ class EditionMerge:
                     )
 
     def _avoid_users_collections(self) -> None:
-        """Only shipped collections have a description, so one without is the user's."""
+        """Pair each shipped collection with the one that takes its members, if any does."""
         ours = dict(self._connection.execute(DESCRIPTIONS).all())
         for row in self._edition.execute(select(m.CollectionRow)).all():
-            name = row.name
-            while name in ours and not ours[name] and row.description:
-                name += "-shipped"
-            if name != row.name and name not in ours:
-                log.warning("you have a collection %s, so the shipped one is %s", row.name, name)
+            if (name := self._name_here(row.name, ours)) is None:
+                self._sql("DELETE FROM ids_collection WHERE there = ?", (row.id,))
+                continue
             add_rows(self._connection, m.CollectionRow, [{"name": name}])
             described = update(m.CollectionRow).filter_by(name=name)
             self._connection.execute(described.values(description=row.description))
@@ -141,12 +148,28 @@ class EditionMerge:
                 (name, row.id),
             )
 
+    def _name_here(self, shipped: str, ours: dict[str, str | None]) -> str | None:
+        """Follow the user's renamings. Only a shipped collection has a description."""
+        name: str | None = shipped
+        for _ in range(len(self._gone) + len(ours)):
+            if name and (change := self._gone.get(Record(NO_LABEL, RecordKind.COLLECTION, name))):
+                name = change.detail
+            elif name in ours and not ours[name]:
+                if (other := f"{name}-shipped") not in ours:
+                    log.warning("you have a collection %s, so the shipped one is %s", name, other)
+                name = other
+            else:
+                break
+        return name
+
     def _free_names(self) -> str:
         taken = """SELECT s.id, s.name, theirs.label, min(ours.label) FROM shipped.name s
             JOIN shipped.ideal theirs ON theirs.id = s.ideal_id
             JOIN main.name n ON n.name = s.name JOIN main.ideal ours ON ours.id = n.ideal_id
             GROUP BY s.id HAVING NOT max(ours.label = theirs.label)"""
-        rows = self._sql(taken).all()
+        rows = [
+            r for r in self._sql(taken) if Record(r[2], RecordKind.NAME, r[1]) not in self._gone
+        ]
         for _, name, theirs, ours in rows:
             log.warning("%s stays your name for %s, not for %s", quoted(name), ours, theirs)
         return f"s.id NOT IN ({', '.join(str(row.id) for row in rows)})"

@@ -5,16 +5,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TextIO
 
-from morsedb.errors import InputError
 from morsedb.exchange import text
+from morsedb.exchange.correction_facts import correction_facts
 from morsedb.exchange.facts import facts
-from morsedb.exchange.result_facts import Fact
-from morsedb.formats.writing.files import is_database, read_bytes, write_whole
-from morsedb.formats.writing.words import counted
+from morsedb.formats.writing.files import is_database, write_whole
 from morsedb.store import queries
 from morsedb.store.database import Database
 from morsedb.store.filters import Query
-from morsedb.store.records import Note
 
 
 @dataclass(frozen=True)
@@ -37,31 +34,16 @@ def export(
     with database.reading() as connection:
         search = Query(connection, filters, characteristic)
         labels = set(queries.labels(connection, search)) if any(filters.values()) else None
-        found = facts(connection, labels)
+        found = facts(connection, labels) + correction_facts(connection, labels, filters)
         unknown = queries.tally(connection, search).unknown
-    if isinstance(target, Path):
-        if not force:
-            _refuse_loss(target, found)
-        write_whole(target, text.lines(found))
+    lines = list(text.lines(found))
+    if not isinstance(target, Path):
+        target.writelines(lines)
     else:
-        target.writelines(text.lines(found))
+        if not force and target.is_file() and not is_database(target):
+            # Imported here, as it loads the checker.
+            from morsedb.exchange.protecting import refuse_loss
+
+            refuse_loss(database, target, lines)
+        write_whole(target, lines)
     return Exported(sum(fact["fact"] == "ideal" for fact in found), unknown)
-
-
-def _refuse_loss(file: Path, found: list[Fact]) -> None:
-    """The file may be a coauthor's, with 'export' typed for 'import'."""
-    if not file.is_file() or is_database(file):
-        return
-    notes = text.notes_in(read_bytes(file))
-    if notes is None:
-        raise InputError(f"{file} exists, and is not an export; --force replaces it")
-    kept = {_identity(fact) for fact in found if fact["fact"] == "note"}
-    if lost := set(map(_identity, notes)) - kept:
-        raise InputError(
-            f"{file} holds {counted(len(lost), 'note')} that this export lacks;"
-            " import it first, or replace it with --force"
-        )
-
-
-def _identity(note: Fact) -> str:
-    return repr([note.get(field) for field in ("ideal", *Note._fields)])

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from morsedb.errors import InputError, MorsedbError
 from morsedb.exchange import text
+from morsedb.exchange.correction_facts import correction_facts
 from morsedb.exchange.facts import facts
 from morsedb.exchange.incoming import Incoming, Located
 from morsedb.exchange.merging import Merge
@@ -30,6 +31,8 @@ class Imported:
     """How many things of each sort were new: "ideal", "note", "verdict" and so on."""
     on_trust: dict[str, int]
     """Under the same keys, how many of those were too costly to check in full."""
+    removed: dict[str, int]
+    """How many records of each sort went, because the other catalog had removed or edited them."""
     notices: list[str]
     """What the user should be told, each as a sentence."""
 
@@ -65,13 +68,22 @@ def import_from(
             f"taken on trust, being too costly to recompute here: {', '.join(trusted)};"
             " 'morsedb verify --deep' checks further"
         )
-    return Imported({noun: merge.added[noun] for noun in _NOUNS}, on_trust, merge.notices)
+    if removed := dict(+merge.removed):
+        things = ", ".join(counted(count, noun) for noun, count in removed.items())
+        merge.notices.append(
+            f"removed or replaced, as in the other catalog: {things}; 'morsedb history' keeps them"
+        )
+    added = {noun: merge.added[noun] for noun in _NOUNS}
+    # The list of nouns is what scripts have always read, unless there is more to say.
+    if count := merge.added["correction"]:
+        added["correction"], on_trust["correction"] = count, 0
+    return Imported(added, on_trust, removed, merge.notices)
 
 
 def _read(source: Path | bytes) -> list[Located]:
     if isinstance(source, Path) and is_database(source):
         with open_read_only(source) as other, other.reading() as connection:
-            found = facts(connection)
+            found = facts(connection) + correction_facts(connection, None, {})
         return [(f"{fact['fact']} {fact.get('ideal', '')}".strip(), fact) for fact in found]
     data = read_bytes(source) if isinstance(source, Path) else source
     if data.startswith(DATABASE_MARK):

@@ -1,7 +1,7 @@
 """Sort incoming facts by ideal, pass over those already known, and validate the rest."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import TypeAlias
@@ -11,26 +11,28 @@ from morsedb.algebra.isomorphism import Permutation
 from morsedb.algebra.lattice import Lattice
 from morsedb.errors import InputError
 from morsedb.exchange import fields as f
+from morsedb.exchange.correction_facts import read_correction, read_note
 from morsedb.exchange.facts import facts
 from morsedb.exchange.fields import Fields, expect, fields_of
 from morsedb.exchange.result_facts import Fact
 from morsedb.exchange.result_reading import RESULTS, ResultReader
 from morsedb.families.registry import FAMILIES, Origin
 from morsedb.formats.reading import read_entries, read_ideal
+from morsedb.store.corrections import Correction, Record, RecordKind
 from morsedb.store.database import Database
 from morsedb.store.entries import CENSUSES
 from morsedb.store.findings import Finding, StoredFinding
 from morsedb.store.labels import LABEL, label_of
-from morsedb.store.records import Note
+from morsedb.store.records import Note, as_records
 from morsedb.store.runs import Run
 
 Located: TypeAlias = tuple[str, Fact]
 """A fact, after the words that say where it stands."""
 
-_GENERAL = ("collection", "enumeration")
-_OPENINGS = ("ideal", "lattice")
+_GENERAL = ("collection", "enumeration", "correction")
+OPENINGS = ("ideal", "lattice")
 _RECORDS = ("name", "origin", "membership", "tag", "note")
-_KINDS = (*_GENERAL, *_OPENINGS, "isomorphism", *_RECORDS, *RESULTS)
+_KINDS = (*_GENERAL, *OPENINGS, "isomorphism", *_RECORDS, *RESULTS)
 
 
 @dataclass
@@ -60,6 +62,21 @@ class IncomingIdeal:
     def reader(self) -> ResultReader:
         return ResultReader(self.ideal, self.lattice)
 
+    @property
+    def records(self) -> list[Record]:
+        return as_records(self.label, self.names, self.tags, self.collections, self.notes)
+
+    def drop(self, gone: Container[Record]) -> None:
+        """Forget the records that have been removed."""
+
+        def stays(kind: RecordKind, value: str) -> bool:
+            return Record(self.label, kind, value) not in gone
+
+        self.names = [each for each in self.names if stays(RecordKind.NAME, each)]
+        self.tags = [each for each in self.tags if stays(RecordKind.TAG, each)]
+        self.collections = [each for each in self.collections if stays(RecordKind.MEMBERSHIP, each)]
+        self.notes = [each for each in self.notes if stays(RecordKind.NOTE, each.value)]
+
     def __str__(self) -> str:
         generators = str(self.ideal)
         return f"{self.label} ({generators[:60]}{'...' * (len(generators) > 60)})"
@@ -72,6 +89,7 @@ class Incoming:
         self.ideals: dict[str, IncomingIdeal] = {}
         self.descriptions: dict[str, str | None] = {}
         self.enumerations: dict[tuple[str, int], Run] = {}
+        self.corrections: list[Correction] = []
         self._by_label: defaultdict[str | None, list[Located]] = defaultdict(list)
         for where, fact in incoming:
             self._by_label[_subject(where, fact)].append((where, fact))
@@ -88,7 +106,7 @@ class Incoming:
     def _ideal(self, label: str, wanted_at: str) -> IncomingIdeal:
         if label not in self.ideals:
             openings = [
-                each for each in self._by_label.get(label, ()) if each[1]["fact"] in _OPENINGS
+                each for each in self._by_label.get(label, ()) if each[1]["fact"] in OPENINGS
             ]
             if not openings:
                 raise InputError(f"{wanted_at}: no line gives the generators of {label:.40}")
@@ -106,7 +124,7 @@ class Incoming:
     def _read(self, kind: str, fields: Fields, about: IncomingIdeal | None) -> None:
         if about is None:
             self._read_general(kind, fields)
-        elif kind in _OPENINGS:
+        elif kind in OPENINGS:
             fields.left.clear()
         elif kind in RESULTS:
             finding = RESULTS[kind](about.reader, fields)
@@ -129,6 +147,8 @@ class Incoming:
     def _read_general(self, kind: str, fields: Fields) -> None:
         if kind == "collection":
             self.descriptions[fields.take("name", f.word)] = fields.optional("description", f.text)
+        elif kind == "correction":
+            self.corrections.append(read_correction(fields))
         else:
             family = fields.take("family", f.one_of(CENSUSES))
             size = fields.take("size", lambda value: f.whole(value, *CENSUSES[family].bounds))
@@ -153,7 +173,7 @@ def _substance(fact: Fact) -> Fact:
 def _news(located: Sequence[Located], known: Sequence[Fact]) -> list[Located]:
     """Drop the known facts. A result numbers the generators, so they must be spelled alike."""
     news = [each for each in located if _substance(each[1]) not in known]
-    if any(fact["fact"] in _OPENINGS for _, fact in news):
+    if any(fact["fact"] in OPENINGS for _, fact in news):
         return [each for each in located if each[1]["fact"] in RESULTS or each in news]
     return news
 
@@ -179,9 +199,7 @@ def _read_record(kind: str, fields: Fields, about: IncomingIdeal) -> None:
         case "tag":
             about.tags.append(fields.take("tag", f.word))
         case "note":
-            written_at, author = fields.take("written_at", f.time), fields.take("author", f.text)
-            text, citation = fields.take("text", f.text), fields.optional("citation", f.text)
-            about.notes.append(Note(written_at, author, text, citation))
+            about.notes.append(read_note(fields))
 
 
 def _origin(family: str, member: str, label: str) -> Origin:

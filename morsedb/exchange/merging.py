@@ -1,10 +1,10 @@
-"""Merge incoming facts into a catalog. Rows are added; none that was there is replaced."""
+"""Merge incoming facts into a catalog. No result is replaced, and only a correction removes."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import cache, partial
 
-from sqlalchemy import Connection, func, select, update
+from sqlalchemy import Connection, delete, func, select, update
 
 from morsedb.exchange.incoming import Incoming, IncomingIdeal
 from morsedb.exchange.placing import Placement, follow_isomorphism, placements
@@ -12,11 +12,16 @@ from morsedb.formats.reading import Reading
 from morsedb.formats.reading.source import quoted
 from morsedb.store import models as m
 from morsedb.store.adding import add_ideals, chunks, place_lattices
+from morsedb.store.correcting import erase
+from morsedb.store.corrections import Record, RecordKind, log_return, removed
 from morsedb.store.entries import add_entries
 from morsedb.store.findings import noun_for, relabelled
-from morsedb.store.records import add_note, add_to_collection
+from morsedb.store.lookup import by_label
+from morsedb.store.records import add_note, add_to_collection, records
+from morsedb.store.removing import drop, written_on
 from morsedb.store.runs import Run, run_id
 from morsedb.store.saving import LatticeWriter, add_rows
+from morsedb.store.set_aside import keep_listings
 
 NAMES = select(m.NameRow.name, m.IdealRow.label).join_from(m.NameRow, m.IdealRow)
 DESCRIPTIONS = select(m.CollectionRow.name, m.CollectionRow.description)
@@ -30,10 +35,12 @@ class Merge:
         self._run = run
         self.added: Counter[str] = Counter()
         self.on_trust: Counter[str] = Counter()
+        self.removed: Counter[str] = Counter()
         self.notices: list[str] = []
 
     def store(self, connection: Connection) -> None:
         everything = list(self._incoming.ideals.values())
+        gone = self._correct(connection)
         ideals = [each for each in everything if each.run]
         ids, new = self._add_ideals(connection, ideals)
         for chunk in chunks([each.lattice for each in everything if not each.run]):
@@ -49,6 +56,51 @@ class Merge:
         notes = ((ids[each.label], note) for each in ideals for note in each.notes)
         self.added["note"] = sum(add_note(connection, *each) for each in notes)
         self._add_findings(connection, everything, places)
+        self._settle_removals(connection, gone, ids)
+
+    def _correct(self, connection: Connection) -> Collection[Record]:
+        """Pool the corrections, and take what they remove out of both sides."""
+        arrived = self._incoming.corrections
+        rows = (each._asdict() for each in arrived)
+        self.added["correction"] = add_rows(connection, m.CorrectionRow, rows)
+        gone = removed(connection)
+        doomed = dict.fromkeys(each.record for each in arrived if each.record in gone)
+        keep_listings(connection, [each.label for each in doomed if each.kind == RecordKind.IDEAL])
+        self.removed.update(str(each.kind) for each in erase(connection, doomed))
+        for each in self._incoming.ideals.values():
+            each.drop(gone)
+            is_gone = Record(each.label, RecordKind.IDEAL) in gone
+            if is_gone and not self._is_written_on(connection, each.records):
+                each.run, each.origins, each.collections = None, [], []
+        for _, kind, name in gone:
+            if kind == RecordKind.COLLECTION:
+                self._incoming.descriptions.pop(name, None)
+        return gone
+
+    def _is_written_on(self, connection: Connection, written: Sequence[Record]) -> bool:
+        """Tell whether any of these records is a person's, and not a shipped membership."""
+        described = self._incoming.descriptions | dict(connection.execute(DESCRIPTIONS).all())
+        return any(k != RecordKind.MEMBERSHIP or not described.get(v) for _, k, v in written)
+
+    def _settle_removals(
+        self, connection: Connection, gone: Collection[Record], ids: dict[str, int]
+    ) -> None:
+        """Drop removed ideals and collections, unless they hold what the remover had not seen."""
+        for label in (each.label for each in gone if each.kind == RecordKind.IDEAL):
+            if label not in ids or (stored := by_label(connection, label)) is None:
+                continue
+            if self._is_written_on(connection, written_on(label, records(connection, stored.id))):
+                add_entries(connection, [Reading(stored.ideal)], run_id(connection, self._run))
+                self.notices.append(f"{label} was removed, but stays for what was written on it")
+            else:
+                drop(connection, label)
+                self.removed["ideal"] += 1
+        for record in (each for each in gone if each.kind == RecordKind.COLLECTION):
+            unused = m.CollectionRow.id.not_in(select(m.MembershipRow.collection_id))
+            row = delete(m.CollectionRow).filter_by(name=record.value)
+            self.removed["collection"] += connection.execute(row.where(unused)).rowcount
+            if connection.scalar(select(m.CollectionRow.id).filter_by(name=record.value)):
+                log_return(connection, [record])
 
     def _add_ideals(
         self, connection: Connection, incoming: Sequence[IncomingIdeal]

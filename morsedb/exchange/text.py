@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any
 
 from morsedb.errors import InputError, MorsedbError
@@ -43,14 +43,7 @@ def lines(facts: Sequence[Fact]) -> Iterator[str]:
 
 def read(data: bytes) -> list[tuple[str, Fact]]:
     """Read the facts of an export, each with the place where it stands."""
-    try:
-        numbered = enumerate(decode(data).split("\n"), start=1)
-    except InputError:
-        # Its advice is an option of 'add'; an export needs none, being ASCII.
-        raise InputError(
-            "this is neither a catalog nor readable text; unpack it, or save it as UTF-8"
-        ) from None
-    filled = [(f"line {number}", text) for number, line in numbered if (text := line.strip())]
+    filled = _filled(data)
     for where, line in filled:
         if _CONFLICT_MARKER.match(line):
             raise InputError(
@@ -67,24 +60,50 @@ def read(data: bytes) -> list[tuple[str, Fact]]:
         )
     facts = []
     for where, line in filled[1:-1]:
-        if (fact := _object(line)) is None:
-            raise InputError(f"{where} is damaged: it is not one JSON object with distinct keys")
-        if fact == _END:
+        if (fact := _fact(where, line)) == _END:
             raise InputError(f"the file goes on after the end marker on {where}; split it there")
         facts.append((where, fact))
     return facts
 
 
-def notes_in(data: bytes) -> list[Fact] | None:
-    """The notes in an export, even a cut or conflicted one; None if this is some other file."""
+def read_other_lines(
+    data: bytes, known: Iterable[str], openings: Collection[str]
+) -> list[tuple[str, Fact]] | None:
+    """Read the facts that are not among some lines, with the openings of their ideals.
+
+    The export may be cut short or hold a git conflict. Any other file gives None.
+    """
     try:
-        filled = [line for line in decode(data).split("\n") if line.strip()]
+        filled = _filled(data)
     except InputError:
         return None
-    if filled and _object(filled[0]) not in _HEADERS:
+    filled = [(where, line) for where, line in filled if not _CONFLICT_MARKER.match(line)]
+    if filled and (_object(filled[0][1]) or {}).get("format") != _FORMAT:
         return None
-    candidates = (_object(line) for line in filled if '"note"' in line)
-    return [fact for fact in candidates if fact and fact.get("fact") == "note"]
+    same = {line.strip() for line in known}
+    starts = tuple(f'{{"fact":"{kind}"' for kind in openings)
+    new = [(where, _fact(where, line)) for where, line in filled if line not in same]
+    new = [(where, fact) for where, fact in new if fact not in (*_HEADERS, _END)]
+    labels = {str(fact.get("ideal")) for _, fact in new}
+    old = ((w, _fact(w, line)) for w, line in filled if line in same and line.startswith(starts))
+    return new + [(where, fact) for where, fact in old if fact["ideal"] in labels]
+
+
+def _filled(data: bytes) -> list[tuple[str, str]]:
+    try:
+        numbered = enumerate(decode(data).split("\n"), start=1)
+    except InputError:
+        # Its advice is an option of 'add'; an export needs none, being ASCII.
+        raise InputError(
+            "this is neither a catalog nor readable text; unpack it, or save it as UTF-8"
+        ) from None
+    return [(f"line {number}", text) for number, line in numbered if (text := line.strip())]
+
+
+def _fact(where: str, line: str) -> Fact:
+    if (fact := _object(line)) is None:
+        raise InputError(f"{where} is damaged: it is not one JSON object with distinct keys")
+    return fact
 
 
 def _check_header(where: str, line: str) -> None:

@@ -1,6 +1,7 @@
 """Store what a reader gives: ideals with their names and the families they come from."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from sqlalchemy import Connection, Integer, cast, func, select
@@ -8,8 +9,9 @@ from sqlalchemy import Connection, Integer, cast, func, select
 from morsedb.families.family import Census
 from morsedb.families.graph6 import to_graph6
 from morsedb.families.registry import FAMILIES, Origin
-from morsedb.formats.reading import Reading
+from morsedb.formats.reading import Reading, read_ideal
 from morsedb.store import models as m
+from morsedb.store import set_aside
 from morsedb.store.adding import Added, add_ideals
 from morsedb.store.records import add_names
 from morsedb.store.saving import add_rows
@@ -24,6 +26,9 @@ MEMBER_SIZE = func.coalesce(m.OriginRow.vertices, cast(_AFTER_FAMILY, Integer))
 def add_entries(connection: Connection, entries: Sequence[Reading], run_id: int) -> list[Added]:
     added = add_ideals(connection, [entry.ideal for entry in entries], run_id)
     pairs = [(each.id, entry) for each, entry in zip(added, entries, strict=True)]
+    ids = {each.label: each.id for each in added}
+    if origins_again := list(set_aside.bring_back(connection, ids)):
+        add_entries(connection, [_member(*origin) for origin in origins_again], run_id)
     if named := [(ideal_id, entry.name) for ideal_id, entry in pairs if entry.name is not None]:
         add_names(connection, named)
     origins = [_origin_row(ideal_id, entry.origin) for ideal_id, entry in pairs if entry.origin]
@@ -36,6 +41,12 @@ def add_entries(connection: Connection, entries: Sequence[Reading], run_id: int)
     for family, size in sizes:
         _record_if_whole(connection, family, size, run_id)
     return added
+
+
+def _member(family: str, member: str) -> Reading:
+    """Build a member again. The name of a graph in a census does not say that it is one."""
+    entry = read_ideal(member)
+    return replace(entry, origin=Origin(family, member, entry.origin and entry.origin.graph))
 
 
 def _origin_row(ideal_id: int, origin: Origin) -> dict[str, Any]:

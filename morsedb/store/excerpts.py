@@ -30,6 +30,9 @@ def write_excerpt(
         copy.driver.execute("PRAGMA foreign_keys = OFF")
         with copy.writing() as connection:
             _drop_additions(connection)
+            # What was corrected or removed is not for readers, nor are the ideals that it names.
+            for table in (m.CorrectionRow, m.ShippedRecordRow):
+                connection.execute(delete(table))
             if any(filters.values()):
                 _keep_only(connection, Query(connection, filters, characteristic))
             if not notes:

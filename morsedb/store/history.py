@@ -13,9 +13,10 @@ from morsedb.formats.writing.words import chain, counted, spaced, verdict_word
 from morsedb.morse.listing import Listing
 from morsedb.morse.question import Verdict
 from morsedb.store import models as m
+from morsedb.store.corrections import Correction, RecordKind, corrections
 from morsedb.store.findings import Distribution, Finding, OnTopic, Topic
 from morsedb.store.lookup import StoredIdeal
-from morsedb.store.records import records
+from morsedb.store.records import Note, records
 from morsedb.store.rows import all_runs, stored_findings
 
 
@@ -31,7 +32,10 @@ class Event(NamedTuple):
 
 def events(connection: Connection, stored: StoredIdeal | None) -> list[Event]:
     """List what was learned and written about an ideal, or with None each run, oldest first."""
-    found = _about(connection, stored) if stored else _of_runs(connection)
+    found = [
+        *(_about(connection, stored) if stored else _of_runs(connection)),
+        *_of_corrections(corrections(connection, stored and [stored.label]), stored is None),
+    ]
     in_order = sorted(found, key=lambda each: each.time)
     return [each._replace(time=f"{each.time[:19]}Z") for each in in_order]
 
@@ -74,6 +78,31 @@ def _about(connection: Connection, stored: StoredIdeal) -> Iterator[Event]:
             yield Event(*assured_by, f"{subject}: {value}, {assurance.words}")
     for note in records(connection, stored.id).notes:
         yield Event(note.written_at, None, "note", f"{note.author}: {note.text}")
+
+
+def _of_corrections(found: Sequence[Correction], with_labels: bool) -> Iterator[Event]:
+    """Tell each correction with what was there. That of a collection stands for its members'."""
+    whole = {each.made_at for each in found if each.kind == RecordKind.COLLECTION}
+    for each in found:
+        if each.kind != RecordKind.MEMBERSHIP or each.made_at not in whole:
+            where = f"{each.label}: " * bool(with_labels and each.label)
+            yield Event(each.made_at, None, "correction", f"{where}{each.author} {_change(each)}")
+
+
+def _change(correction: Correction) -> str:
+    kind, value, detail = correction.kind, correction.value, correction.detail
+    if kind == RecordKind.IDEAL:
+        what = "the ideal" + f" ({detail})" * bool(detail)
+        detail = None
+    elif kind == RecordKind.NOTE:
+        note = Note.of(value)
+        citation = f" [{note.citation}]" if note.citation else ""
+        what = f"{note.author}'s note of {note.written_at[:10]}, '{note.text}'{citation}"
+    else:
+        what = f"the {'membership in' if kind == RecordKind.MEMBERSHIP else kind} '{value}'"
+    if not correction.removes:
+        return f"put back {what}"
+    return f"changed {what} to '{detail}'" if detail else f"removed {what}"
 
 
 def in_words(finding: Finding, atoms: Sequence[str]) -> tuple[str, str]:

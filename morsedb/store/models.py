@@ -360,3 +360,27 @@ class NoteRow(Base):
     author: Mapped[str]
     text: Mapped[str]
     citation: Mapped[str | None]
+
+
+class CorrectionRow(Clustered):
+    """One removal or return of a record. It names its ideal by label, and so outlives it."""
+
+    __tablename__ = "correction"
+
+    label: Mapped[TextKey]
+    kind: Mapped[TextKey]
+    value: Mapped[TextKey]
+    step: Mapped[Key]
+    made_at: Mapped[TextKey]
+    author: Mapped[TextKey]
+    detail: Mapped[str | None]
+
+
+class ShippedRecordRow(Clustered):
+    """A record that an edition supplied, and that returns when its ideal is added again."""
+
+    __tablename__ = "shipped_record"
+
+    label: Mapped[TextKey]
+    kind: Mapped[TextKey]
+    value: Mapped[TextKey]

@@ -2,13 +2,15 @@
 
 from collections.abc import Callable, Sequence, Sized
 
-from sqlalchemy import Connection
+from sqlalchemy import Connection, delete, select
 
 from morsedb.errors import MorsedbError, NotInCatalogError
 from morsedb.formats.writing.words import counted
-from morsedb.store import lookup, records
+from morsedb.store import lookup, records, set_aside
+from morsedb.store import models as m
+from morsedb.store.corrections import Record, RecordKind, log_removal
 from morsedb.store.database import Database
-from morsedb.store.records import Records
+from morsedb.store.records import Records, as_records
 
 
 def remove(database: Database, labels: Sequence[str], consents: Callable[[str], bool]) -> None:
@@ -23,7 +25,20 @@ def remove(database: Database, labels: Sequence[str], consents: Callable[[str], 
         for label, (ideal_id, written) in _records(connection, labels).items():
             if written != seen[label][1]:
                 raise MorsedbError(f"{label} has just been written on; nothing was removed")
-            records.remove_ideal(connection, ideal_id)
+            generators = connection.scalar(select(m.IdealRow.generators).filter_by(id=ideal_id))
+            details = dict.fromkeys(written_on(label, written))
+            log_removal(connection, details | {Record(label, RecordKind.IDEAL): generators})
+            drop(connection, label)
+
+
+def written_on(label: str, written: Records) -> list[Record]:
+    return as_records(label, written.names, written.tags, written.collections, written.notes)
+
+
+def drop(connection: Connection, label: str) -> None:
+    """Delete an ideal and its records. Its lattice keeps its results, which may have cost days."""
+    set_aside.keep_listings(connection, [label])
+    connection.execute(delete(m.IdealRow).filter_by(label=label))
 
 
 def _records(connection: Connection, labels: Sequence[str]) -> dict[str, tuple[int, Records]]:

@@ -10,7 +10,7 @@ from pathlib import Path
 from sqlalchemy import Connection, insert, select
 
 from morsedb.errors import CatalogError
-from morsedb.store import migrating
+from morsedb.store import migrating, set_aside
 from morsedb.store.database import Database
 from morsedb.store.models import Base, EditionRow, LatticeRow, RunRow
 from morsedb.store.resources import resource
@@ -59,6 +59,7 @@ def fill(connection: Connection) -> None:
     """Copy the `attached` catalog into a new one, in the transaction that creates it."""
     for table in Base.metadata.tables:
         connection.exec_driver_sql(f'INSERT INTO main."{table}" SELECT * FROM shipped."{table}"')
+    set_aside.keep_writing(connection)
     connection.execute(insert(EditionRow).values(name=archive().name))
 
 

@@ -17,6 +17,8 @@ def ship(new_catalog, tmp_path, monkeypatch):
         census = new_catalog(f"{edition}.db")
         census("add", f"cycle:{lengths}", "--collection", collection)
         census("add", f"cycle:{lengths[-1]}", "--name", f"cycle-{lengths[-1]}")
+        census("note", f"cycle:{lengths[-1]}", "The longest.", "--author", "morsedb")
+        execute(census.path, "UPDATE note SET written_at = '2026-01-01T00:00:00.000000Z'")
         census("compute", "--jobs", 1)
         execute(census.path, f"UPDATE collection SET description = 'Cycles {lengths}'")
         archive = tmp_path / f"{edition}.db.xz"
@@ -42,9 +44,9 @@ def test_new_data_is_added_once_and_every_old_row_stays(user, ship):
     ship("census-2", "3..6")
     assert "taking in" in user("status").err
     after = views(user.path)
-    for view in ("notes", "names", "tags"):
+    for view in ("names", "tags"):
         assert after[view] == before[view]
-    assert all(row in after["collections"] for row in before["collections"])
+    assert all(row in after[view] for view in ("notes", "collections") for row in before[view])
     assert (
         user.json("find", "--collection", "cycles", "--is", "bridge-friendly", "--count")["count"]
         == 3
@@ -87,3 +89,37 @@ def test_read_only_and_empty_catalogs_take_nothing(user, morse, ship):
         before = each.path.read_bytes()
         assert each("status").err == ""
         assert each.path.read_bytes() == before
+
+
+def test_corrections_to_shipped_records_survive_a_new_edition(user, ship):
+    user("remove", "cycle:3", "--yes")
+    user("name", "cycle-4", "--rename", "square")
+    user("collection", "cycles", "--remove", "cycle:4")
+    user("collection", "cycles", "--rename", "rings")
+    ship("census-2", "3..4")
+    user("status")
+    ship("census-3", "3..7")
+    query = "SELECT collection, generator_count FROM collections JOIN ideals USING (label)"
+    assert sorted(user.rows(query)) == [("polygons", 2), ("rings", 5), ("rings", 6), ("rings", 7)]
+    assert sorted(user.rows("SELECT name FROM names")) == [("cycle-6",), ("cycle-7",), ("square",)]
+    user("collection", "rings", "--remove")
+    ship("census-4", "3..8")
+    assert user.rows(query) == [("polygons", 2)]
+
+
+def test_a_shipped_ideal_returns_with_what_was_shipped_and_nothing_else(user):
+    before = user.json("show", "cycle:4")
+    user("remove", "cycle-4", "--yes")
+    user("add", ",".join(before["generators"]))
+    after = user.json("show", "cycle-4")
+    assert [note["author"] for note in before["notes"]] == ["morsedb", "first"]
+    assert after["notes"] == before["notes"][:1]
+    assert (after["collections"], after["members"]) == (["cycles"], ["cycle:4"])
+
+
+def test_a_lattice_that_the_user_numbered_otherwise_gets_the_shipped_results(user, ship):
+    user("add", "de,ab,ef,cd,af,bc")
+    ship("census-2", "3..6")
+    assert user.rows("SELECT bridge_friendly FROM ideals WHERE generator_count = 6") == [(1,)] * 2
+    assert user.json("compute", "--generators", 6, "--jobs", 1)["computed"] == 0
+    user("verify", "--deep", "--jobs", 1)

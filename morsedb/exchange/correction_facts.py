@@ -1,0 +1,70 @@
+"""Corrections as facts: which of them an export carries, and how they are read back."""
+
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any
+
+from sqlalchemy import Connection
+
+from morsedb.exchange import fields as f
+from morsedb.exchange.fields import Fields, expect
+from morsedb.exchange.result_facts import Fact
+from morsedb.store.corrections import NO_LABEL, Correction, RecordKind, corrections, removed
+from morsedb.store.labels import LABEL
+from morsedb.store.records import Note
+
+_FILTERS = {RecordKind.MEMBERSHIP: "collection", RecordKind.TAG: "tag"}
+
+
+def correction_facts(
+    connection: Connection, labels: Collection[str] | None, filters: Mapping[str, Sequence[str]]
+) -> list[Fact]:
+    """List all corrections, or those to some ideals and to the collections and tags chosen."""
+    found = corrections(connection)
+    if labels is not None:
+        chosen = {(kind, text) for kind, name in _FILTERS.items() for text in filters.get(name, ())}
+        left = {each.label for each in found if (each.kind, each.value) in chosen}
+        gone = {each.label for each in removed(connection, left) if each.kind == RecordKind.IDEAL}
+        told = {*labels, *gone}
+        kept = [each for each in found if each.label in told or (each.kind, each.value) in chosen]
+        names = {each.value for each in kept if each.kind == RecordKind.MEMBERSHIP}
+        found = [each for each in found if each.label == NO_LABEL and each.value in names] + kept
+    return [
+        {"fact": "correction", **each._asdict()}
+        | ({"value": Note.of(each.value)._asdict()} if each.kind == RecordKind.NOTE else {})
+        for each in found
+    ]
+
+
+def read_note(fields: Fields) -> Note:
+    written_at, author = fields.take("written_at", f.time), fields.take("author", f.text)
+    text, citation = fields.take("text", f.text), fields.optional("citation", f.text)
+    return Note(written_at, author, text, citation)
+
+
+def read_correction(fields: Fields) -> Correction:
+    kind = fields.take("kind", f.one_of(list(RecordKind)))
+
+    def label(given: Any) -> str:
+        is_label = isinstance(given, str) and LABEL.fullmatch(given)
+        fits = given == NO_LABEL if kind == RecordKind.COLLECTION else is_label
+        expect(fits, given, f"the label of a corrected {kind}")
+        return str(given)
+
+    def value(given: Any) -> str:
+        if kind == RecordKind.NOTE:
+            expect(isinstance(given, dict) and given.keys() <= {*Note._fields}, given, "a note")
+            return read_note(Fields(given)).value
+        if kind == RecordKind.IDEAL:
+            expect(given == "", given, "empty")
+            return ""
+        return f.word(given)
+
+    return Correction(
+        fields.take("label", label),
+        kind,
+        fields.take("value", value),
+        fields.take("step", lambda step: f.whole(step, 1, 2**32)),
+        fields.take("made_at", f.time),
+        fields.take("author", f.text),
+        fields.optional("detail", f.text),
+    )
