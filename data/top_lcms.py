@@ -39,7 +39,7 @@ def graphs() -> Iterator[str]:
 
 def settle(graph6: str, seconds: float) -> TopLcm:
     graph = from_graph6(graph6)
-    if CLASSES["co-chordal"].test(graph):
+    if CLASSES["co-chordal"].contains(graph):
         return TopLcm(graph6, Outcome.CO_CHORDAL)
     try:
         order = order_for_top_lcm(Question(Lattice.of(edge_ideal(graph)), budget=Budget(seconds)))

@@ -32,6 +32,7 @@ class Claim(StrEnum):
     COUNT = "counts"
     DISTRIBUTION = "rank distributions"
     ENUMERATION = "enumerations"
+    TOP_LCM = "top lcms"
 
 
 class Fault(NamedTuple):

@@ -4,13 +4,15 @@ Labels are made from generators and are permanent, so the representatives and th
 must never change.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, reduce
-from itertools import permutations
+from itertools import combinations, permutations
+from math import factorial, gcd, prod
 from operator import and_, or_
 
-from morsedb.algebra.bits import members, relabel, transpose
+from morsedb.algebra.bits import cell_of, members, relabel, transpose
 from morsedb.algebra.ideal import Ideal
 from morsedb.families import lattices
 from morsedb.families.graphs import Graph, cycle, squarefree_ideal
@@ -105,7 +107,7 @@ def trees(size: int) -> tuple[Graph, ...]:
     if size == 1:
         return (Graph(1, ()),)
     return _first_of_each_class(
-        _with_vertex(tree, [v]) for tree in trees(size - 1) for v in range(size - 1)
+        with_vertex(tree, [v]) for tree in trees(size - 1) for v in range(size - 1)
     )
 
 
@@ -120,7 +122,7 @@ def connected_graphs(size: int) -> tuple[Graph, ...]:
         return (Graph(1, ()),)
     choices = [members(subset) for subset in range(1, 1 << (size - 1))]
     graphs = _first_of_each_class(
-        _with_vertex(graph, around) for graph in connected_graphs(size - 1) for around in choices
+        with_vertex(graph, around) for graph in connected_graphs(size - 1) for around in choices
     )
     return tuple(sorted(graphs, key=lambda graph: len(graph.edges)))
 
@@ -133,23 +135,48 @@ def unicyclic_graphs(size: int) -> tuple[Graph, ...]:
     [1, 2, 5, 13, 33, 89]
     """
     smaller = unicyclic_graphs(size - 1) if size > 3 else ()
-    grown = (_with_vertex(graph, [v]) for graph in smaller for v in range(size - 1))
+    grown = (with_vertex(graph, [v]) for graph in smaller for v in range(size - 1))
     return _first_of_each_class([Graph(size, tuple(sorted(cycle(size).edges))), *grown])
 
 
-def _with_vertex(graph: Graph, neighbours: list[int]) -> Graph:
+def with_vertex(graph: Graph, neighbours: list[int]) -> Graph:
     return Graph(
         graph.size + 1, tuple(sorted([*graph.edges, *((v, graph.size) for v in neighbours)]))
     )
 
 
 def _first_of_each_class(graphs: Iterable[Graph]) -> tuple[Graph, ...]:
-    """igraph only says which graphs are isomorphic; its canonical form is never kept."""
+    first: dict[Hashable, Graph] = {}
+    for graph in graphs:
+        first.setdefault(isomorphism_class(graph), graph)
+    return tuple(first.values())
+
+
+def isomorphism_class(graph: Graph) -> Hashable:
+    """Give a key that just the isomorphic graphs share. It is igraph's, so it is never stored."""
     import igraph
 
-    first: dict[frozenset[tuple[int, int]], Graph] = {}
-    for graph in graphs:
-        copy = igraph.Graph(graph.size, graph.edges)
-        canonical = copy.permute_vertices(copy.canonical_permutation())
-        first.setdefault(frozenset(canonical.get_edgelist()), graph)
-    return tuple(first.values())
+    copy = igraph.GraphBase(graph.size, graph.edges)
+    edges = copy.permute_vertices(copy.canonical_permutation()).get_edgelist()
+    return graph.size, cell_of(u * graph.size + v for u, v in edges)
+
+
+def graph_count(size: int) -> int:
+    """Count the graphs on some vertices up to isomorphism, by Burnside's lemma.
+
+    >>> [graph_count(size) for size in range(1, 7)]
+    [1, 2, 4, 11, 34, 156]
+    """
+
+    def cycle_types(total: int, longest: int) -> Iterator[tuple[int, ...]]:
+        if not total:
+            yield ()
+        for first in range(1, min(total, longest) + 1):
+            yield from ((first, *rest) for rest in cycle_types(total - first, first))
+
+    fixed = 0
+    for lengths in cycle_types(size, size):
+        orbits = sum(n // 2 for n in lengths) + sum(gcd(*two) for two in combinations(lengths, 2))
+        centralizer = prod(lengths) * prod(map(factorial, Counter(lengths).values()))
+        fixed += 2**orbits * factorial(size) // centralizer
+    return fixed // factorial(size)

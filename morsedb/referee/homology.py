@@ -45,7 +45,7 @@ def from_taylor(lattice: Lattice, taylor: Taylor, budget: Budget) -> dict[Cell, 
         groups[lcm][size, 0] = copies
     for lcm, group in groups.items():
         if any((size + 1, 0) in group for size, _ in group):
-            groups[lcm] = _at(lattice, lcm, budget)
+            groups[lcm] = at_lcm(lattice, lcm, budget)
     return {lcm: group for lcm, group in groups.items() if group}
 
 
@@ -58,10 +58,10 @@ def from_lcms(lattice: Lattice, budget: Budget) -> dict[Cell, Group]:
             lcms.add(divisors(lattice, lcm | 1 << g))
         if len(lcms) > _MOST_CHAINS:
             raise TooLargeError("there are too many lcms")
-    return {lcm: group for lcm in lcms if (group := _at(lattice, lcm, budget))}
+    return {lcm: group for lcm in lcms if (group := at_lcm(lattice, lcm, budget))}
 
 
-def _at(lattice: Lattice, lcm: Cell, budget: Budget) -> Group:
+def at_lcm(lattice: Lattice, lcm: Cell, budget: Budget) -> Group:
     """The cells with this lcm are the sets of its divisors that meet each support.
 
     By the nerve theorem, the sets of supports that cover those divisors have the same homology.
