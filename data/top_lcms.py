@@ -1,4 +1,4 @@
-"""Seek an order for the top lcm of each graph on up to 9 vertices: ``python -m data.top_lcms FILE``.
+"""Seek an order for each top lcm on up to 9 vertices: ``python -m data.top_lcms FILE``.
 
 FILE keeps the results so far, and a second run goes on from it. It needs nauty.
 """

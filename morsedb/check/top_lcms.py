@@ -2,12 +2,11 @@
 
 import random
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from morsedb.algebra.cells import cell_space
-from morsedb.algebra.cells.bit_sets import BitSets
 from morsedb.algebra.homology import cover_homology, dimensions
 from morsedb.algebra.lattice import Lattice
 from morsedb.budget import Budget
@@ -27,7 +26,6 @@ SAMPLE = 200
 
 # The referee's table of cells takes a few milliseconds here, and doubles with each edge.
 _MOST_EDGES_FOR_REFEREE = 14
-_MOST_EDGES_FOR_BIT_SETS = 22
 
 
 def sample(lines: list[str]) -> tuple[list[str], Report]:
@@ -38,8 +36,8 @@ def sample(lines: list[str]) -> tuple[list[str], Report]:
     )
 
 
-def check_lines(lines: list[str], seconds: float) -> Report:
-    """Check each line by itself. A graph that no order is said to serve has its verdict checked."""
+def check_lines(lines: Sequence[str], seconds: float) -> Report:
+    """Check each line by itself. A graph without an order is in the catalog, and checked there."""
     report = Report()
     for line in lines:
         try:
@@ -58,7 +56,7 @@ def check_lines(lines: list[str], seconds: float) -> Report:
 
 
 def gaps(lines: list[str]) -> Iterator[Fault]:
-    """Check that the lines hold each graph without an isolated vertex: so many, and no two alike."""
+    """Check that each graph without an isolated vertex has a line, by counting their classes."""
     classes = set()
     for line in lines:
         try:
@@ -87,9 +85,7 @@ def _status(claim: TopLcm, budget: Budget) -> Status | None:
         cells, status = int(critical[taylor.lcm == lattice.top].sum()), Status.INDEPENDENT
         betti = homology.betti_at(homology.at_lcm(lattice, lattice.top, budget), 0)
     else:
-        space = (BitSets if lattice.size <= _MOST_EDGES_FOR_BIT_SETS else cell_space)(
-            lattice, budget
-        )
+        space = cell_space(lattice, budget)
         matching = barile_macchia(space, claim.order, space.covering(lattice.supports))
         cells, status = space.count(matching.critical), Status.SAME_CODE
         betti = dimensions(cover_homology(lattice.top, lattice.supports, budget), 0)

@@ -2,13 +2,14 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
+from typing import TypeVar
 
 from sqlalchemy import select, update
 
 from morsedb.assurance import Assurance
-from morsedb.check import file, repairing
+from morsedb.check import file, repairing, top_lcms
 from morsedb.check.audit import Audit, audit_each
 from morsedb.check.checker import Effort
 from morsedb.check.report import Fault, Report
@@ -23,6 +24,10 @@ from morsedb.store.database import Database
 from morsedb.store.filters import Query
 from morsedb.store.rows import TABLES, RawRows, read_raw
 from morsedb.store.runs import Run, run_id
+from morsedb.store.top_lcms import COLLECTION, shipped_lines
+
+T = TypeVar("T")
+R = TypeVar("R")
 
 # A "no" that rests on a sub-ideal this small is searched again even without --deep.
 _MOST_FOR_QUICK_SEARCH = 8
@@ -86,6 +91,7 @@ class _Verification:
             if damage := file.damage(connection):
                 return Report(damage)
             sizes = dict(connection.execute(select(m.LatticeRow.id, m.LatticeRow.size)).all())
+            has_top_lcms = COLLECTION in queries.collection_names(connection)
             chosen = sizes if whole else queries.lattice_ids(connection, search)
         self._sizes = {each: size for each, size in sizes.items() if isinstance(size, int)}
         self._check(list(chosen))
@@ -95,6 +101,8 @@ class _Verification:
             report = self._report(whole)
             left = set(report.faults)
             report.repaired = [fault for fault in seen if fault not in left]
+        if has_top_lcms and (whole or COLLECTION in filters.get("collection", ())):
+            report.add(self._check_top_lcms())
         return report
 
     def _repair(self, found: list[Fault]) -> list[Fault]:
@@ -125,14 +133,26 @@ class _Verification:
 
     def _check(self, lattice_ids: list[int]) -> None:
         batches = list(self._batches(lattice_ids))
-        jobs = min(self._jobs, len(batches) // _BATCHES_WORTH_A_PROCESS)
-        tasks = map(self._read, batches)
+        check = partial(audit_each, effort=self._effort)
         with self._progress("verifying", len(lattice_ids)) as advance:
-            here = (audit_each(task, self._effort) for task in tasks)
-            for audits in self._on_workers(tasks, jobs) if jobs > 1 else here:
+            for audits in self._results(check, map(self._read, batches), len(batches)):
                 self._audits |= audits
                 self._mark(audits)
                 advance(len(audits))
+
+    def _check_top_lcms(self) -> Report:
+        lines = shipped_lines()
+        if self._effort.most_searched < math.inf:
+            lines, report = top_lcms.sample(lines)
+        else:
+            report = Report(list(top_lcms.gaps(lines)))
+        check = partial(top_lcms.check_lines, seconds=self._effort.seconds)
+        batches = list(chunks(lines))
+        with self._progress("verifying top lcms", len(batches)) as advance:
+            for each in self._results(check, iter(batches), len(batches)):
+                report.add(each)
+                advance(1)
+        return report
 
     def _mark(self, audits: dict[int, Audit]) -> None:
         """Record what has been confirmed, batch by batch, so that Ctrl-C keeps it."""
@@ -165,11 +185,13 @@ class _Verification:
         with self._database.reading() as connection:
             return read_raw(connection, lattice_ids)
 
-    def _on_workers(
-        self, tasks: Iterator[dict[int, RawRows]], jobs: int
-    ) -> Iterator[dict[int, Audit]]:
+    def _results(self, check: Callable[[T], R], tasks: Iterator[T], count: int) -> Iterator[R]:
+        """Run the tasks, on workers if they are enough to repay starting those."""
+        if (jobs := min(self._jobs, count // _BATCHES_WORTH_A_PROCESS)) <= 1:
+            yield from map(check, tasks)
+            return
         with local_workers(jobs) as workers:
             try:
-                yield from workers.completed(partial(audit_each, effort=self._effort), tasks)
+                yield from workers.completed(check, tasks)
             except workers.losses:
                 raise MorsedbError("a worker died; try a lower --memory or --jobs") from None

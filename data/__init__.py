@@ -1,0 +1,1 @@
+"""The shipped results, and the programs that make them."""
