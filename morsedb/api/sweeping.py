@@ -1,0 +1,147 @@
+"""Sweeps from Python: read whatever is given as one source, and run through it."""
+
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack
+from itertools import chain
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from morsedb.api.given import Variables, declaration, warn
+from morsedb.api.reading import file_form, read_one
+from morsedb.api.session import Session
+from morsedb.compute.plan import Request
+from morsedb.compute.sweeping.ledger import Ledger
+from morsedb.compute.sweeping.pieces import Inquiry, Member
+from morsedb.compute.sweeping.running import run_sweep
+from morsedb.compute.sweeping.source import Source
+from morsedb.errors import InputError
+from morsedb.formats.reading import Reading, is_family
+from morsedb.formats.reading.files import read_stream
+from morsedb.formats.reading.members import select
+from morsedb.formats.reading.result import BadLine
+from morsedb.morse.properties import PROPERTIES
+from morsedb.morse.wanted import Names, Wanted, in_order
+from morsedb.progress import Progress
+from morsedb.store.records import checked
+from morsedb.store.runs import Run
+from morsedb.store.sweeps import Sweep
+
+_MOST_NOTICES = 20
+_LONGEST_NAME = 200
+
+
+def inquiry_of(
+    has: Names,
+    lacks: Names,
+    properties: Names,
+    keep: int,
+    first: bool,
+    characteristic: int,
+    seconds: float,
+    gigabytes: float,
+) -> Inquiry:
+    """Check what a sweep is to ask. With no property named, it asks about all."""
+    wanted = Wanted.of(has, lacks)
+    names = in_order([*wanted.verdicts, *in_order(properties)]) or tuple(PROPERTIES)
+    if type(keep) is not int or keep < 0:
+        raise InputError(f"the number of hits to keep is a whole number, not {keep!r:.40}")
+    if first and not wanted:
+        raise InputError("to stop at the first hit, say what a hit is with --is or --not")
+    asked = Request(names, characteristic, seconds, gigabytes)
+    keep = min(keep, 1) if first else keep
+    return Inquiry(names, wanted, asked.characteristic, asked.seconds, asked.gigabytes, keep, first)
+
+
+def sweep(
+    session: Session,
+    sources: Sequence[Any],
+    file: str | os.PathLike[str] | BinaryIO | None,
+    variables: Variables,
+    form: str | None,
+    encoding: str | None,
+    inquiry: Inquiry,
+    collection: str | None,
+    again: bool,
+    jobs: int | None,
+    scheduler: str | None,
+    progress: Progress,
+) -> Sweep:
+    """Sweep the family ranges, then the other sources in their order, and last the file."""
+    if not sources and file is None:
+        raise InputError("name something to sweep, such as graphs:7, or give --file")
+    if collection is not None:
+        checked(collection, "collection")
+    declared = declaration(variables)
+    ranges = [each for each in sources if _is_range(each, declared)]
+    others = [each for each in sources if not _is_range(each, declared)]
+    names = [*ranges, *(each if isinstance(each, str) else "an iterable" for each in others)]
+    streams = [_members(session, each, variables) for each in others]
+    with ExitStack() as files:
+        if file is not None:
+            name, opened = _opened(file, files)
+            items = read_stream(opened, variables=declared, form=file_form(form), encoding=encoding)
+            names.append(name)
+            streams.append(
+                f"line {item.number}: {item.message}" if isinstance(item, BadLine) else item
+                for item in items
+            )
+        name = " ".join(" ".join(names).split())[:_LONGEST_NAME]
+        name = name.encode(errors="replace").decode()
+        source = Source(name, ranges, declared, _announcing(chain(*streams), inquiry))
+        run = Run.start(session.run.command)
+        ledger = Ledger(session.for_results(), run, source, inquiry, collection)
+        if not again:
+            ledger.resume()
+        return run_sweep(ledger, source, inquiry, jobs, scheduler, progress)
+
+
+def _is_range(given: Any, variables: str | None) -> bool:
+    try:
+        return isinstance(given, str) and is_family(given) and select(given, variables).several
+    except InputError:
+        # It may be built on a name; if not, reading it as one ideal says what is wrong.
+        return False
+
+
+def _members(session: Session, given: Any, variables: Variables) -> Iterable[Member]:
+    """A text is read at once, so that a mistyped one stops the sweep before it starts."""
+    if isinstance(given, bytes | os.PathLike) or hasattr(given, "read"):
+        raise InputError("give a file to sweep as file=")
+    if isinstance(given, str) or hasattr(given, "edges") or not isinstance(given, Iterable):
+        return [read_one(session, given, variables)]
+
+    def member(number: int, item: Any) -> Member:
+        try:
+            return read_one(session, item, variables)
+        except InputError as error:
+            return f"item {number}: {error}"
+
+    return (member(number, item) for number, item in enumerate(given, 1))
+
+
+def _opened(file: str | os.PathLike[str] | BinaryIO, files: ExitStack) -> tuple[str, BinaryIO]:
+    """Give a file's name without its folder, which a shared catalog should not tell."""
+    if not isinstance(file, str | os.PathLike):
+        return "a pipe", getattr(file, "buffer", file)
+    path = Path(file)
+    try:
+        return path.name, files.enter_context(path.open("rb"))
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+
+
+def _announcing(members: Iterable[Member], inquiry: Inquiry) -> Iterator[Member]:
+    """Warn of what was dropped or guessed in reading, once each, and not without end."""
+    said: set[str] = set()
+    for member in members:
+        if isinstance(member, Reading) and len(said) < _MOST_NOTICES:
+            notices = list(member.notices)
+            if member.characteristic not in (None, inquiry.characteristic):
+                notices.append(
+                    f"a ring has characteristic {member.characteristic}, but the sweep is in"
+                    f" {inquiry.characteristic}; see --char"
+                )
+            warn(notice for notice in notices if notice not in said)
+            said.update(notices)
+        yield member

@@ -1,0 +1,1 @@
+"""Stream a source of ideals through the search, and keep only the hits and the tally."""

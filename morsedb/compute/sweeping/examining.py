@@ -1,0 +1,91 @@
+"""Examine a piece of a sweep. This runs in a worker, and never opens the catalog."""
+
+import threading
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+from morsedb.algebra.lattice import Lattice
+from morsedb.budget import Budget, Clock
+from morsedb.compute.sweeping.pieces import (
+    MOST_UNDECIDED,
+    Examined,
+    Inquiry,
+    Member,
+    Piece,
+    Stretch,
+)
+from morsedb.errors import EXHAUSTION, InputError
+from morsedb.formats.reading.members import select
+from morsedb.morse.properties import PROPERTIES
+from morsedb.morse.question import Memo, Question
+from morsedb.morse.screening import Screen
+from morsedb.morse.tally import Example, TallyRow, merged
+
+
+def examine(piece: Piece) -> Examined:
+    """Decide the properties for each member, or with ``first`` for those up to a hit."""
+    screen, examined = Screen(piece.compiled), None
+    start = Clock.now()
+    if screen.compiled:
+        from morsedb.compute.sweeping.six_atoms import examine_lattices
+
+        examined = examine_lattices(piece)
+    examined = examined or _one_by_one(piece, screen)
+    examined.seconds = Clock.now() - start
+    return examined
+
+
+def _one_by_one(piece: Piece, screen: Screen) -> Examined:
+    inquiry, examined = piece.inquiry, Examined(piece.number)
+    memo, rows = _memo(inquiry.properties, threading.get_ident()), []
+    for member in _each(piece.members):
+        if isinstance(member, str):
+            examined.faults.append(member)
+            continue
+        ideal = member.ideal
+        verdicts = _verdicts(Lattice.of(ideal), inquiry, screen, memo)
+        name = member.origin.member if member.origin else str(ideal)
+        rows.append(TallyRow(verdicts, 1, Example(len(ideal), len(ideal.variables), name)))
+        if None in verdicts.values() and len(examined.undecided) < MOST_UNDECIDED:
+            examined.undecided.append(name)
+        if inquiry.wanted.is_met_by(verdicts):
+            if len(examined.hits) < inquiry.keep:
+                examined.hits.append(member)
+            if inquiry.first:
+                break
+    examined.tally = merged(rows)
+    return examined
+
+
+def _each(members: Stretch | Sequence[Member]) -> Iterator[Member]:
+    if not isinstance(members, Stretch):
+        yield from members
+        return
+    selection = select(members.text, members.variables)
+    for place in range(members.start, members.stop):
+        try:
+            yield selection[place]
+        except InputError as error:
+            yield f"member {place + 1:,} of {members.text}: {error}"
+
+
+def _verdicts(
+    lattice: Lattice, inquiry: Inquiry, screen: Screen, memo: Memo
+) -> dict[str, bool | None]:
+    """Each has the budget to itself, so that a hard one cannot starve the rest."""
+    verdicts: dict[str, bool | None] = {}
+    budget = Budget(inquiry.seconds, inquiry.gigabytes)
+    question = Question(lattice, inquiry.characteristic, budget, memo)
+    for name in inquiry.properties:
+        budget.seconds = budget.spent + inquiry.seconds
+        try:
+            verdicts[name] = screen.holds(PROPERTIES[name], question)
+        except EXHAUSTION:
+            verdicts[name] = None
+    return verdicts
+
+
+@lru_cache(maxsize=8)
+def _memo(properties: tuple[str, ...], thread: int) -> Memo:
+    """What a worker has learned about sub-ideals, for the sweeps that ask about these."""
+    return Memo()

@@ -1,0 +1,177 @@
+"""The account of a sweep: it adds up the pieces in their order, and alone writes to the catalog."""
+
+import logging
+import time
+from collections.abc import Sequence
+from dataclasses import replace
+
+from sqlalchemy import Connection, select
+
+from morsedb.compute.batch import Computation
+from morsedb.compute.plan import Request
+from morsedb.compute.sweeping.pieces import MOST_UNDECIDED, Examined, Inquiry
+from morsedb.compute.sweeping.source import Source
+from morsedb.compute.tasks import open_lattices
+from morsedb.errors import InputError, MorsedbError
+from morsedb.formats.reading import Reading
+from morsedb.morse.properties import PROPERTIES
+from morsedb.morse.tally import merged
+from morsedb.store import loading, sweeps
+from morsedb.store import models as m
+from morsedb.store.adding import chunks
+from morsedb.store.database import Database
+from morsedb.store.entries import add_entries
+from morsedb.store.labels import label_of
+from morsedb.store.records import add_to_collection
+from morsedb.store.runs import Run, run_id
+from morsedb.store.sweeps import Sweep
+
+log = logging.getLogger("morsedb")
+
+_SECONDS_BETWEEN_SAVES = 1
+_MOST_FAULTS_SHOWN = 100
+
+
+class Ledger:
+    """A sweep up to some member. A kill loses only what was added since the last `save`."""
+
+    def __init__(
+        self, database: Database, run: Run, source: Source, inquiry: Inquiry, collection: str | None
+    ) -> None:
+        self.sweep = Sweep(
+            source=source.name,
+            ranges=source.ranges,
+            opening=source.opening,
+            properties=inquiry.properties,
+            wanted=inquiry.wanted,
+            characteristic=inquiry.characteristic,
+            seconds=inquiry.seconds,
+            run=run,
+        )
+        self._database, self._run, self._source = database, run, source
+        self._inquiry, self._collection = inquiry, collection
+        self._saved, self._saved_at = self.sweep, time.monotonic()
+        self._hits: list[Reading] = []
+        self._faults_shown = 0
+
+    @property
+    def room(self) -> int:
+        """How many more hits are to be kept."""
+        return max(0, self._inquiry.keep - len(self.sweep.kept))
+
+    def resume(self) -> None:
+        """Go on from the latest record of the same sweep, if it has all that this one would."""
+        with self._database.reading() as connection:
+            alike = [each for each in sweeps.sweeps(connection) if self._can_go_on(each)]
+            if not alike or len(_stored(connection, alike[-1].kept)) < len(set(alike[-1].kept)):
+                return
+        earlier = alike[-1]
+        if earlier.opening:
+            log.warning("reading past the members that an earlier sweep may have examined")
+        if not self._source.pass_over(earlier.examined + earlier.skipped, earlier.digest):
+            log.warning("they are not the same members, so this sweep starts from the first")
+            return
+        log.warning(
+            "%s members were examined before; --again starts from the first",
+            f"{earlier.examined:,}",
+        )
+        self.sweep = self._saved = earlier
+        self._prove(earlier.kept)
+
+    def _can_go_on(self, earlier: Sweep) -> bool:
+        return (
+            earlier.subject == self.sweep.subject
+            and not earlier.on_trust
+            and (earlier.finished or earlier.run.version == self._run.version)
+            and len(earlier.kept) >= min(earlier.hits, self._inquiry.keep)
+            and (not earlier.unknown or earlier.seconds >= self._inquiry.seconds)
+        )
+
+    def add(self, examined: Examined, digest: str) -> None:
+        """Count the piece that comes next."""
+        for fault in examined.faults[: max(0, _MOST_FAULTS_SHOWN - self._faults_shown)]:
+            log.warning("skipped %s", fault)
+        self._faults_shown += len(examined.faults)
+        sweep, hits = self.sweep, examined.hits[: self.room]
+        self._hits += hits
+        self.sweep = replace(
+            sweep,
+            tally=merged([*sweep.tally, *examined.tally]),
+            kept=(*sweep.kept, *(label_of(hit.ideal) for hit in hits)),
+            undecided=(*sweep.undecided, *examined.undecided)[:MOST_UNDECIDED],
+            skipped=sweep.skipped + len(examined.faults),
+            seconds=min(sweep.seconds, self._inquiry.seconds),
+            digest=digest,
+            finished=False,
+        )
+        if not self.sweep.tally and self.sweep.skipped >= _MOST_FAULTS_SHOWN:
+            raise InputError(f"none of the first {self.sweep.skipped:,} members is an ideal")
+        if time.monotonic() - self._saved_at >= _SECONDS_BETWEEN_SAVES:
+            self.save()
+
+    def finish(self) -> None:
+        if not self.sweep.tally:
+            raise InputError("there is no ideal to sweep")
+        self.sweep = replace(self.sweep, finished=True)
+
+    def save(self, *, prove: bool = True) -> None:
+        """Store the record with the new hits, and then the evidence for their verdicts."""
+        if self.sweep == self._saved or not self.sweep.tally:
+            return
+        with self._database.writing() as connection:
+            # A name that is taken must not cost the hit.
+            hits = [replace(hit, name=None) for hit in self._hits]
+            added = add_entries(connection, hits, run_id(connection, self._run))
+            sweeps.save(connection, self.sweep)
+            if self.sweep.finished:
+                self._supersede(connection)
+        self._saved, self._hits = self.sweep, []
+        if prove:
+            self._prove([each.label for each in added])
+        self._saved_at = time.monotonic()
+
+    def _supersede(self, connection: Connection) -> None:
+        """Drop the other records of this sweep, which this one has just confirmed or corrected."""
+        this = self.sweep
+        for other in sweeps.sweeps(connection):
+            if other != this and (other.subject, other.digest) == (this.subject, this.digest):
+                if other.finished and not (other.unknown or this.unknown):
+                    if other.tally != this.tally:
+                        log.warning("the record of %s had another tally", other.run.started_at)
+                elif other.unknown < this.unknown and other.finished:
+                    continue
+                sweeps.forget(connection, other)
+
+    def _prove(self, labels: Sequence[str]) -> None:
+        """Decide hits again by the search that gives witnesses and reasons, and compare."""
+        inquiry, p = self._inquiry, self._inquiry.characteristic
+        seconds = inquiry.seconds * len(inquiry.properties)
+        request = Request(inquiry.properties, p, seconds, inquiry.gigabytes, count_up_to=0)
+        for chunk in chunks(labels):
+            with self._database.reading() as connection:
+                stored = _stored(connection, chunk)
+                lattices = sorted(set(stored.values()))
+                missing = open_lattices(connection, lattices, request)
+            if self._collection is not None:
+                with self._database.writing() as connection:
+                    add_to_collection(connection, self._collection, stored)
+            Computation(self._database, request, self._run, _ignore).in_this_process(missing)
+            with self._database.reading() as connection:
+                for known in loading.known(connection, lattices).values():
+                    for name, holds in inquiry.wanted.verdicts.items():
+                        if (verdict := known.verdict(PROPERTIES[name], p)) and verdict.holds != holds:
+                            raise MorsedbError(
+                                f"the catalog and the sweep disagree on whether a hit is {name};"
+                                " run 'morsedb verify --deep'"
+                            )
+
+
+def _ignore(finished: int, remark: str = "") -> None:
+    pass
+
+
+def _stored(connection: Connection, labels: Sequence[str]) -> dict[int, int]:
+    """Give the id of each of these ideals that is in the catalog, and that of its lattice."""
+    query = select(m.IdealRow.id, m.IdealRow.lattice_id)
+    rows = (connection.execute(query.where(m.IdealRow.label.in_(c))) for c in chunks(labels))
+    return {ideal_id: lattice_id for chunk in rows for ideal_id, lattice_id in chunk}

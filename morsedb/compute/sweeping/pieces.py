@@ -1,0 +1,63 @@
+"""What a sweep sends to a worker, and what it gets back."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeAlias
+
+from morsedb.formats.reading import Reading
+from morsedb.morse.tally import TallyRow
+from morsedb.morse.wanted import Wanted
+
+MOST_UNDECIDED = 100
+
+Member: TypeAlias = Reading | str
+"""An ideal, or where and why there is none."""
+
+
+@dataclass(frozen=True)
+class Inquiry:
+    """What a sweep asks of each member."""
+
+    properties: tuple[str, ...]
+    wanted: Wanted
+    characteristic: int
+    seconds: float
+    gigabytes: float
+    keep: int
+    first: bool
+    """Whether to stop at the first hit."""
+
+
+class Stretch(NamedTuple):
+    """The members of a family range from one place, counted from 0, up to another."""
+
+    text: str
+    variables: str | None
+    start: int
+    stop: int
+
+
+class Piece(NamedTuple):
+    number: int
+    inquiry: Inquiry
+    members: Stretch | Sequence[Member]
+    compiled: bool
+    """Whether the sweep is long enough to repay loading the kernels."""
+
+
+@dataclass
+class Examined:
+    """What a piece showed."""
+
+    number: int
+    tally: tuple[TallyRow, ...] = ()
+    hits: list[Reading] = field(default_factory=list)
+    """The first ones."""
+    undecided: list[str] = field(default_factory=list)
+    faults: list[str] = field(default_factory=list)
+    """Why some members could not be read."""
+    seconds: float = 0
+
+    @property
+    def members(self) -> int:
+        return sum(row.count for row in self.tally) + len(self.faults)

@@ -1,0 +1,131 @@
+"""Run a sweep: cut its source into pieces, have them examined, and enter them in the ledger."""
+
+import logging
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager
+from dataclasses import replace
+from functools import partial
+from itertools import count
+
+from morsedb.budget import Clock
+from morsedb.compute.executors import Workers, available_cores, cluster_workers, local_workers
+from morsedb.compute.sweeping.examining import examine
+from morsedb.compute.sweeping.ledger import Ledger
+from morsedb.compute.sweeping.pieces import Examined, Inquiry, Piece
+from morsedb.compute.sweeping.source import Source
+from morsedb.errors import MorsedbError
+from morsedb.formats.writing.words import counted
+from morsedb.morse import kernels
+from morsedb.progress import Advance, Progress
+from morsedb.store.sweeps import Sweep
+
+log = logging.getLogger("morsedb")
+
+# Little to lose, and far more than it takes to send.
+_SECONDS_A_PIECE = 0.25
+_MOST_GROWTH = 8
+# A sweep that is over by then needs no workers, and any kernels have been compiled for them.
+_SECONDS_ALONE = 1.5
+_MEMBERS_THAT_REPAY_KERNELS = 3000
+_MOST_LOSSES = 3
+
+
+def run_sweep(
+    ledger: Ledger,
+    source: Source,
+    inquiry: Inquiry,
+    jobs: int | None,
+    scheduler: str | None,
+    progress: Progress,
+) -> Sweep:
+    """Sweep from where the ledger stands. Whatever stops it, what was counted is stored."""
+    done = ledger.sweep.examined + ledger.sweep.skipped
+    jobs = jobs or available_cores()
+    try:
+        with progress("sweeping", source.count and source.count - done) as advance:
+            runner = _Runner(ledger, source, inquiry, advance)
+            if scheduler:
+                runner.on_workers(partial(cluster_workers, scheduler))
+            elif not runner.in_this_process(until_long=jobs > 1):
+                runner.on_workers(partial(local_workers, jobs))
+            done = ledger.sweep.examined + ledger.sweep.skipped
+            if not runner.has_its_hit or done == source.count:
+                ledger.finish()
+            ledger.save()
+    except BaseException as stop:
+        ledger.save(prove=False)
+        examined = counted(ledger.sweep.examined, "member")
+        stop.add_note(f"kept the tally of {examined}; the same command goes on from there")
+        raise
+    return replace(ledger.sweep, kept=ledger.sweep.kept[: inquiry.keep])
+
+
+class _Runner:
+    def __init__(self, ledger: Ledger, source: Source, inquiry: Inquiry, advance: Advance) -> None:
+        self._ledger, self._source, self._inquiry, self._advance = ledger, source, inquiry, advance
+        self._start, self._before = Clock.now(), ledger.sweep.examined
+        self._numbers = count()
+        self._sizes: defaultdict[int, int] = defaultdict(lambda: 1)
+        """How many members make a piece, in each part of the source."""
+        self._sent: dict[int, tuple[Piece, int, Sequence[str]]] = {}
+        """The pieces not yet in the ledger, oldest first, each with its part and its digests."""
+        self._early: dict[int, Examined] = {}
+
+    @property
+    def has_its_hit(self) -> bool:
+        return self._inquiry.first and self._ledger.sweep.hits > 0
+
+    def in_this_process(self, until_long: bool) -> bool:
+        """Say whether the sweep is over. If not, it has proved long enough to share out."""
+        for piece in self._pieces():
+            if until_long and self._is_long():
+                return False
+            self._enter(examine(piece))
+        return True
+
+    def on_workers(self, start: Callable[[], AbstractContextManager[Workers]]) -> None:
+        for _ in range(_MOST_LOSSES):
+            with start() as workers:
+                try:
+                    for examined in workers.completed(examine, self._pieces()):
+                        self._enter(examined)
+                        if self.has_its_hit:
+                            break
+                    return
+                except workers.losses:
+                    log.warning("a worker was lost; its pieces start again")
+        raise MorsedbError("workers keep dying; what they finished is stored. Try a lower --memory")
+
+    def _is_long(self) -> bool:
+        spent, done = Clock.now() - self._start, self._ledger.sweep.examined - self._before
+        left = self._source.count and self._source.count - self._ledger.sweep.examined
+        return spent > _SECONDS_ALONE and (left is None or left * spent > done * _SECONDS_ALONE)
+
+    def _pieces(self) -> Iterator[Piece]:
+        yield from [piece for piece, *_ in self._sent.values() if piece.number not in self._early]
+        source = self._source
+        is_many = (source.count or 0) >= _MEMBERS_THAT_REPAY_KERNELS
+        while not self.has_its_hit and (taken := source.take(self._sizes[part := source.part])):
+            compiled = is_many or kernels.repay(Clock.now() - self._start)
+            inquiry = replace(self._inquiry, keep=self._ledger.room)
+            piece = Piece(next(self._numbers), inquiry, taken.members, compiled)
+            self._sent[piece.number] = piece, part, taken.digests
+            yield piece
+
+    def _enter(self, examined: Examined) -> None:
+        """The ledger takes pieces in order, so that one number says where to go on from."""
+        fitting = _SECONDS_A_PIECE / max(examined.seconds, _SECONDS_A_PIECE / _MOST_GROWTH)
+        self._sizes[self._sent[examined.number][1]] = max(1, int(examined.members * fitting))
+        self._early[examined.number] = examined
+        while not self.has_its_hit and (oldest := next(iter(self._sent), None)) in self._early:
+            examined, digests = self._early.pop(oldest), self._sent.pop(oldest)[2]
+            self._ledger.add(examined, digests[examined.members - 1] if digests else "")
+            self._advance(examined.members, self._remark())
+
+    def _remark(self) -> str:
+        sweep = self._ledger.sweep
+        rate = (sweep.examined - self._before) / max(Clock.now() - self._start, 1e-3)
+        hits = [counted(sweep.hits, "hit")] * bool(sweep.wanted)
+        unknown = [f"{sweep.unknown:,} unknown"] * bool(sweep.unknown)
+        return ", ".join([f"{rate:,.{0 if rate >= 10 else 2}f} a second", *hits, *unknown])
