@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self, TextIO, TypeAlias
+from typing import TYPE_CHECKING, Any, BinaryIO, Self, TextIO, TypeAlias
 
 from morsedb.algebra.betti_table import check_characteristic
 from morsedb.api.catalog_ideal import CatalogIdeal
@@ -19,6 +19,7 @@ from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS, Budget
 from morsedb.errors import InputError, NotInCatalogError
 from morsedb.formats.reading import Reading
 from morsedb.morse.properties import PROPERTIES
+from morsedb.morse.wanted import Names, Wanted
 from morsedb.progress import Callback, Progress, also_calling, silent
 from morsedb.store import correcting, coverage, history, lookup, queries, removing, sql, views
 from morsedb.store.corrections import RecordKind
@@ -27,6 +28,7 @@ from morsedb.store.entries import add_entries
 from morsedb.store.filters import Query
 from morsedb.store.opening import default_path
 from morsedb.store.records import add_to_collection, checked
+from morsedb.store.sweeps import Sweep, sweeps
 
 # These layers are imported by the methods that need them, to keep the quick commands quick.
 if TYPE_CHECKING:
@@ -34,11 +36,15 @@ if TYPE_CHECKING:
     from morsedb.api.highlights import Highlights
     from morsedb.api.publishing import Published
     from morsedb.check.report import Report
+    from morsedb.compute.hunt import Hunt
     from morsedb.compute.many import Computed
     from morsedb.exchange.exporting import Exported
     from morsedb.exchange.importing import Imported
 
-__all__ = ["Catalog", "Coverage"]
+__all__ = ["Catalog", "Coverage", "Sweep"]
+
+HITS_KEPT = 100
+SECONDS_TO_HUNT = 600.0
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
@@ -236,6 +242,59 @@ class Catalog:
         texts, session = filter_texts(filters), self._session
         shown = also_calling(progress, session.progress)
         return compute_many(session.database, session.run, texts, request, jobs, scheduler, shown)
+
+    def sweep(
+        self,
+        *sources: Any,
+        file: PathLike | BinaryIO | None = None,
+        is_: Names = None,
+        not_: Names = None,
+        properties: Names = None,
+        keep: int = HITS_KEPT,
+        first: bool = False,
+        collection: str | None = None,
+        again: bool = False,
+        characteristic: int = 0,
+        seconds: float = DEFAULT_SECONDS,
+        gigabytes: float = DEFAULT_GIGABYTES,
+        jobs: int | None = None,
+        scheduler: str | None = None,
+        progress: Callback | None = None,
+        variables: Variables = None,
+        form: str | None = None,
+        encoding: str | None = None,
+    ) -> Sweep:
+        """Decide properties for ranges, iterables of ideals and a file; store hits and a tally."""
+        from morsedb.api import sweeping as s
+
+        asked = s.inquiry_of(is_, not_, properties, keep, first, characteristic, seconds, gigabytes)
+        shown = also_calling(progress, self._session.progress)
+        with s.source_of(self._session, sources, file, variables, form, encoding, asked) as source:
+            return s.sweep(self._session, source, asked, collection, again, jobs, scheduler, shown)
+
+    def sweeps(self) -> list[Sweep]:
+        """List the records of sweeps, finished or not, oldest first."""
+        with self._session.reading() as connection:
+            return sweeps(connection)
+
+    def hunt(
+        self,
+        *,
+        is_: Names = None,
+        not_: Names = None,
+        generators: int,
+        seed: int = 1,
+        characteristic: int = 0,
+        seconds: float = SECONDS_TO_HUNT,
+        gigabytes: float = DEFAULT_GIGABYTES,
+    ) -> "Hunt":
+        """Anneal towards an ideal that has some properties and lacks others, and store a find."""
+        from morsedb.compute.hunt import Quarry, hunt
+        from morsedb.compute.plan import Request
+
+        request, session = Request((), characteristic, seconds, gigabytes), self._session
+        quarry = Quarry(Wanted.of(is_, not_), generators, request.characteristic, seed)
+        return hunt(session.for_results(), session.run, quarry, request, session.progress)
 
     def sql(
         self,

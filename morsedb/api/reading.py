@@ -65,7 +65,7 @@ def read_all(
             )
     if file is not None:
         data = file if isinstance(file, bytes) else read_bytes(Path(file))
-        items = list(read_file(data, variables=declared, form=_form(form), encoding=encoding))
+        items = list(read_file(data, variables=declared, form=file_form(form), encoding=encoding))
         faults = [f"line {bad.number}: {bad.message}" for bad in items if isinstance(bad, BadLine)]
         if faults and not skip_bad:
             advice = "nothing was added; mend the file, or give --skip-bad"
@@ -76,7 +76,7 @@ def read_all(
     return readings, skipped + first_few(list(notices), _MOST_MESSAGES)
 
 
-def _form(name: str | None) -> FileForm | None:
+def file_form(name: str | None) -> FileForm | None:
     if name not in (None, *FileForm):
         raise InputError(f"{name!r:.40} is not a form of file; choose from {', '.join(FileForm)}")
     return None if name is None else FileForm(name)

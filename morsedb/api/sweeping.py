@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from itertools import chain
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -55,11 +55,7 @@ def inquiry_of(
 
 def sweep(
     session: Session,
-    sources: Sequence[Any],
-    file: str | os.PathLike[str] | BinaryIO | None,
-    variables: Variables,
-    form: str | None,
-    encoding: str | None,
+    source: Source,
     inquiry: Inquiry,
     collection: str | None,
     again: bool,
@@ -67,11 +63,29 @@ def sweep(
     scheduler: str | None,
     progress: Progress,
 ) -> Sweep:
-    """Sweep the family ranges, then the other sources in their order, and last the file."""
-    if not sources and file is None:
-        raise InputError("name something to sweep, such as graphs:7, or give --file")
+    """Sweep a source, from where an earlier sweep of it stopped unless ``again``."""
     if collection is not None:
         checked(collection, "collection")
+    run = Run.start(session.run.command)
+    ledger = Ledger(session.for_results(), run, source, inquiry, collection)
+    if not again:
+        ledger.resume()
+    return run_sweep(ledger, source, inquiry, jobs, scheduler, progress)
+
+
+@contextmanager
+def source_of(
+    session: Session,
+    sources: Sequence[Any],
+    file: str | os.PathLike[str] | BinaryIO | None,
+    variables: Variables,
+    form: str | None,
+    encoding: str | None,
+    inquiry: Inquiry,
+) -> Iterator[Source]:
+    """Join the family ranges, then the other sources in their order, and last the file."""
+    if not sources and file is None:
+        raise InputError("name something to sweep, such as graphs:7, or give --file")
     declared = declaration(variables)
     ranges = [each for each in sources if _is_range(each, declared)]
     others = [each for each in sources if not _is_range(each, declared)]
@@ -88,12 +102,7 @@ def sweep(
             )
         name = " ".join(" ".join(names).split())[:_LONGEST_NAME]
         name = name.encode(errors="replace").decode()
-        source = Source(name, ranges, declared, _announcing(chain(*streams), inquiry))
-        run = Run.start(session.run.command)
-        ledger = Ledger(session.for_results(), run, source, inquiry, collection)
-        if not again:
-            ledger.resume()
-        return run_sweep(ledger, source, inquiry, jobs, scheduler, progress)
+        yield Source(name, ranges, declared, _announcing(chain(*streams), inquiry))
 
 
 def _is_range(given: Any, variables: str | None) -> bool:

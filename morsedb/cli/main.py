@@ -30,6 +30,8 @@ COMMANDS = {
     "add": "add",
     "families": "add",
     "compute": "compute",
+    "sweep": "sweep",
+    "hunt": "sweep",
     "find": "find",
     "sql": "find",
     "status": "status",

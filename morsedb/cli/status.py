@@ -36,6 +36,7 @@ def status_command(
     """Show what each collection covers, and how many verdicts are yes, no and unknown."""
     with catalog_for("status", db) as catalog:
         *collections, whole = catalog.status(characteristic=char)
+        sweeps = catalog.sweeps()
     if format == Format.CSV:
         rows = (
             (each.name, each.ideals, name, *verdicts)
@@ -48,6 +49,8 @@ def status_command(
     named = [{"name": c.name, "description": c.description} | _record(c) for c in collections]
     lines = [line for each in collections for line in (*_lines(each, each.name or ""), "")]
     record = {"path": path, **_record(whole), "collections": named}
+    record["sweeps"] = [sweep.record() for sweep in sweeps]
+    lines += [*map(str, sweeps), ""] * bool(sweeps)
     print_record(format, record, [*lines, *_lines(whole, f"all of {path}")])
 
 

@@ -96,17 +96,12 @@ def _table(sweep: Sweep, number_format: str) -> tuple[list[str], list[list[str]]
 
 def _sweep_lines(sweep: Sweep) -> Iterator[str]:
     yield from aligned_lines(*_table(sweep, ","))
-    parts = [f"examined {counted(sweep.examined, 'ideal')}"]
-    parts += [f"{counted(sweep.hits, 'hit')} ({sweep.wanted})"] * bool(sweep.wanted)
-    parts += [f"{sweep.unknown:,} unknown"]
-    parts += [f"skipped {counted(sweep.skipped, 'bad member')}"] * bool(sweep.skipped)
-    yield "; ".join(parts + ["stopped at the first hit"] * (not sweep.finished))
+    yield str(sweep)
     if sweep.kept:
         yield f"kept {len(sweep.kept):,}: {', '.join(first_few(sweep.kept, _MOST_LISTED))}"
     if sweep.undecided:
-        yield f"unknown: {'; '.join(sweep.undecided[:_MOST_LISTED])}" + "; ..." * (
-            sweep.unknown > _MOST_LISTED
-        )
+        listed = sweep.undecided[:_MOST_LISTED]
+        yield f"unknown: {'; '.join(listed)}{'; ...' * (sweep.unknown > len(listed))}"
 
 
 def hunt_command(

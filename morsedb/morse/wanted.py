@@ -3,14 +3,19 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeAlias
 
 from morsedb.errors import InputError
 from morsedb.morse.properties import PROPERTIES, property_named
 
+Names: TypeAlias = str | Iterable[str] | None
+"""One property, several or none."""
 
-def in_order(names: Iterable[str]) -> tuple[str, ...]:
-    """Names of properties, each once and as the registry lists them."""
-    named = {property_named(name).name for name in names}
+
+def in_order(names: Names) -> tuple[str, ...]:
+    """Give the names of properties, each once and as the registry lists them."""
+    listed = [names] if isinstance(names, str) else names or ()
+    named = {property_named(name).name for name in listed}
     return tuple(name for name in PROPERTIES if name in named)
 
 
@@ -26,7 +31,7 @@ class Wanted:
     lacks: tuple[str, ...] = ()
 
     @classmethod
-    def of(cls, has: Iterable[str], lacks: Iterable[str]) -> "Wanted":
+    def of(cls, has: Names, lacks: Names) -> "Wanted":
         wanted = cls(in_order(has), in_order(lacks))
         for name in set(wanted.has) & set(wanted.lacks):
             raise InputError(f"no ideal both is and is not {name}")

@@ -14,19 +14,27 @@ from morsedb.store.filters import About, Condition, Query, holds
 from morsedb.store.graphs import graph_named
 from morsedb.store.queries import Verdicts
 from morsedb.store.sizes import asked_sizes
+from morsedb.store.swept import census_sweeps, swept_sizes, tallied
 
 
 class _Scope(NamedTuple):
     one: str
-    """A member of the census up to a size, in words."""
+    """A member of the census of some sizes, in words."""
     up_to: str
+
+    def sentence(self, sizes: str, passing: int) -> str:
+        one = self.one.format(sizes)
+        if not passing:
+            return f"no {one} passes these filters"
+        return f"up to {self.up_to}, every {one} that passes these filters is here ({passing:,})"
 
 
 _SCOPES = {
-    "lattices": _Scope("ideal with at most {} generators", "lcm lattice"),
-    "graphs": _Scope("edge ideal of a connected graph on at most {} vertices", "isomorphism"),
-    "trees": _Scope("edge ideal of a tree on at most {} vertices", "isomorphism"),
-    "unicyclic": _Scope("edge ideal of a unicyclic graph on at most {} vertices", "isomorphism"),
+    "lattices": _Scope("ideal with {} generators", "lcm lattice"),
+    "hypergraphs": _Scope("squarefree ideal in {} variables", "renaming variables"),
+    "graphs": _Scope("edge ideal of a connected graph on {} vertices", "isomorphism"),
+    "trees": _Scope("edge ideal of a tree on {} vertices", "isomorphism"),
+    "unicyclic": _Scope("edge ideal of a unicyclic graph on {} vertices", "isomorphism"),
 }
 
 
@@ -68,19 +76,26 @@ def completeness(connection: Connection, search: Query) -> Iterator[str]:
     passes = search.condition(About.LATTICE, About.IDEAL, About.GRAPH)
     usable = search.condition(About.RECORDS) & passes.is_not(None) & ~search.rests_on_trust()
     for family, scope in _SCOPES.items():
-        # One ideal stands for all with its lattice only where degrees and variables are not asked.
-        if family == "lattices" and search.asks_about(About.IDEAL, About.GRAPH):
+        if not _stands_for_all(family, search):
             continue
-        match _whole_up_to(connection, family, usable, passes):
-            case size, _ if asked_sizes(search, family).least > size:
-                pass  # true, but about other ideals than those asked for
-            case size, 0:
-                yield f"no {scope.one.format(size)} passes these filters"
-            case size, count:
-                yield (
-                    f"up to {scope.up_to}, every {scope.one.format(size)} that passes these"
-                    f" filters is here ({count:,})"
-                )
+        least, asked = CENSUSES[family].bounds[0], asked_sizes(search, family)
+        size, count = _whole_up_to(connection, family, usable, passes) or (least - 1, 0)
+        swept = swept_sizes(connection, search, family)
+        while size + 1 in swept:
+            size, count = size + 1, count + swept[size + 1]
+        # Below the sizes asked for, it would be true, but about other ideals.
+        if size >= max(least, asked.least):
+            yield scope.sentence(f"at most {size}", count)
+        for alone, count in sorted(swept.items()):
+            if alone > size and asked.least <= alone <= asked.most:
+                yield scope.sentence(str(alone), count)
+
+
+def _stands_for_all(family: str, search: Query) -> bool:
+    """Whether a member passes just when all the ideals that it stands for do."""
+    if family == "lattices":
+        return not search.asks_about(About.IDEAL, About.GRAPH)
+    return family != "hypergraphs" or not search.asks_about(About.GRAPH)
 
 
 def beyond(connection: Connection, search: Query) -> Iterator[str]:
@@ -104,11 +119,15 @@ def _past(connection: Connection, search: Query, families: list[str]) -> Iterato
         if sizes.most == UNBOUNDED and sizes.least <= CENSUSES[family].bounds[0]:
             return
         ends[family], _ = _whole_up_to(connection, family, true(), true()) or (0, 0)
-        if not sizes.passes(ends[family]):
+        end = ends[family]
+        swept = swept_sizes(connection, search, family) if _stands_for_all(family, search) else {}
+        while end + 1 in swept:
+            end += 1
+        if not sizes.passes(end) or (sizes.least == sizes.most and sizes.most in swept):
             return
     family = max(ends, key=ends.__getitem__)
     if ends[family]:
-        whole = _SCOPES[family].one.format(ends[family])
+        whole = _SCOPES[family].one.format(f"at most {ends[family]}")
         yield f"up to {_SCOPES[family].up_to} it has every {whole}, and larger ones only if added"
     else:
         yield f"this catalog has no full list of {family}, only those that were added"
@@ -139,8 +158,22 @@ def _coverage(
         for i, key in enumerate(PROPERTIES, start=1)
     }
     complete_for = [
-        f"every {scope.one.format(whole[0])}, up to {scope.up_to}"
+        f"every {scope.one.format(f'at most {whole[0]}')}, up to {scope.up_to}"
         for family, scope in _SCOPES.items()
         if (whole := _whole_up_to(connection, family, within, true()))
     ]
+    if name is None:
+        complete_for += dict.fromkeys(_tallies(connection, characteristic))
     return Coverage(name, description, sum(group[0] for group in groups), complete_for, verdicts)
+
+
+def _tallies(connection: Connection, characteristic: int) -> Iterator[str]:
+    for family, scope in _SCOPES.items():
+        for sweep, sizes in census_sweeps(connection, family):
+            if not sweep.unknown and (names := tallied(sweep, characteristic)):
+                is_all = len(sizes) > 1 and sizes[-1] - len(sizes) < CENSUSES[family].bounds[0]
+                words = f"at most {sizes[-1]}" if is_all else " or ".join(map(str, sizes))
+                yield (
+                    f"the tally of {', '.join(names)} over every {scope.one.format(words)},"
+                    f" up to {scope.up_to}"
+                )

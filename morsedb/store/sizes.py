@@ -29,6 +29,8 @@ def asked_sizes(search: Query, family: str) -> Sizes:
     if family == "lattices":
         return Sizes(fewest, most)
     vertices = _within(search, "vertices", "variables").meet(length, UNBOUNDED)
+    if family == "hypergraphs":
+        return vertices
     for graph in graphs:
         vertices = vertices.meet(graph.size, graph.size)
     match family:

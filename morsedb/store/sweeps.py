@@ -7,6 +7,7 @@ from typing import Any
 from sqlalchemy import Connection, Row, delete, select
 
 from morsedb.errors import CatalogError
+from morsedb.formats.writing.words import counted
 from morsedb.morse.tally import Example, TallyRow
 from morsedb.morse.wanted import Wanted
 from morsedb.store import models as m
@@ -74,6 +75,14 @@ class Sweep:
         """What two sweeps have in common if one can stand for the other."""
         asked = self.properties, self.wanted, self.characteristic
         return self.source, self.ranges, self.opening, *asked
+
+    def __str__(self) -> str:
+        parts = [f"{self.examined:,} examined in characteristic {self.characteristic}"]
+        parts += [f"{counted(self.hits, 'hit')} ({self.wanted})"] * bool(self.wanted)
+        parts += [f"{self.unknown:,} unknown"]
+        parts += [f"{counted(self.skipped, 'bad member')} skipped"] * bool(self.skipped)
+        parts += ["not finished"] * (not self.finished) + ["imported on trust"] * self.on_trust
+        return f"sweep of {self.source}: {'; '.join(parts)}"
 
     def record(self) -> dict[str, Any]:
         """Give the sweep as ``morsedb sweep`` prints it in JSON."""

@@ -71,7 +71,9 @@ def test_a_pair_of_orders_is_shown_found_exchanged_and_checked(morse, new_catalo
 
     # One order twice never trims this ideal to its minimal resolution.
     with closing(sqlite3.connect(other.path)) as connection, connection:
-        change = "UPDATE verdict SET second_witness_id = witness_id WHERE property = 'trimmed-minimal'"
+        change = (
+            "UPDATE verdict SET second_witness_id = witness_id WHERE property = 'trimmed-minimal'"
+        )
         connection.execute(change)
     assert other.attempt("verify").status == 1
 

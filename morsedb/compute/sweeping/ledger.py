@@ -159,7 +159,9 @@ class Ledger:
             with self._database.reading() as connection:
                 for known in loading.known(connection, lattices).values():
                     for name, holds in inquiry.wanted.verdicts.items():
-                        if (verdict := known.verdict(PROPERTIES[name], p)) and verdict.holds != holds:
+                        if (
+                            verdict := known.verdict(PROPERTIES[name], p)
+                        ) and verdict.holds != holds:
                             raise MorsedbError(
                                 f"the catalog and the sweep disagree on whether a hit is {name};"
                                 " run 'morsedb verify --deep'"

@@ -25,7 +25,7 @@ log = logging.getLogger("morsedb")
 # Little to lose, and far more than it takes to send.
 _SECONDS_A_PIECE = 0.25
 _MOST_GROWTH = 8
-# A sweep that is over by then needs no workers, and any kernels have been compiled for them.
+# A sweep that is over by then needs no workers.
 _SECONDS_ALONE = 1.5
 _MEMBERS_THAT_REPAY_KERNELS = 3000
 _MOST_LOSSES = 3
@@ -64,6 +64,8 @@ def run_sweep(
 class _Runner:
     def __init__(self, ledger: Ledger, source: Source, inquiry: Inquiry, advance: Advance) -> None:
         self._ledger, self._source, self._inquiry, self._advance = ledger, source, inquiry, advance
+        if (source.count or 0) >= _MEMBERS_THAT_REPAY_KERNELS:
+            kernels.available()
         self._start, self._before = Clock.now(), ledger.sweep.examined
         self._numbers = count()
         self._sizes: defaultdict[int, int] = defaultdict(lambda: 1)
@@ -79,9 +81,10 @@ class _Runner:
     def in_this_process(self, until_long: bool) -> bool:
         """Say whether the sweep is over. If not, it has proved long enough to share out."""
         for piece in self._pieces():
-            if until_long and self._is_long():
-                return False
             self._enter(examine(piece))
+            # Workers find in the cache what this piece has compiled.
+            if until_long and self._is_long() and (piece.compiled or not kernels.available()):
+                return False
         return True
 
     def on_workers(self, start: Callable[[], AbstractContextManager[Workers]]) -> None:
@@ -100,14 +103,14 @@ class _Runner:
     def _is_long(self) -> bool:
         spent, done = Clock.now() - self._start, self._ledger.sweep.examined - self._before
         left = self._source.count and self._source.count - self._ledger.sweep.examined
-        return spent > _SECONDS_ALONE and (left is None or left * spent > done * _SECONDS_ALONE)
+        is_far = left is None or left * spent > done * _SECONDS_ALONE
+        return spent > _SECONDS_ALONE and is_far and not self.has_its_hit
 
     def _pieces(self) -> Iterator[Piece]:
         yield from [piece for piece, *_ in self._sent.values() if piece.number not in self._early]
         source = self._source
-        is_many = (source.count or 0) >= _MEMBERS_THAT_REPAY_KERNELS
         while not self.has_its_hit and (taken := source.take(self._sizes[part := source.part])):
-            compiled = is_many or kernels.repay(Clock.now() - self._start)
+            compiled = kernels.repay(Clock.now() - self._start)
             inquiry = replace(self._inquiry, keep=self._ledger.room)
             piece = Piece(next(self._numbers), inquiry, taken.members, compiled)
             self._sent[piece.number] = piece, part, taken.digests
