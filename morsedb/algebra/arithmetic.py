@@ -36,6 +36,11 @@ class Expansion:
         self.reserve(len(left) * len(right))
         return [tuple(map(add, a, b)) for a in left for b in right]
 
+    def intersection(self, left: Sequence[Monomial], right: Sequence[Monomial]) -> list[Monomial]:
+        """The minimal ones of the lcms of a monomial from each side."""
+        self.reserve(len(left) * len(right))
+        return list(minimal_generators([tuple(map(max, a, b)) for a in left for b in right]))
+
     def power(self, monomials: Sequence[Monomial], exponent: int) -> list[Monomial]:
         """Every product of ``exponent`` of the monomials, repeats allowed."""
         limits.EXPONENT.check(exponent)

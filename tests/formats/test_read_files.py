@@ -80,8 +80,9 @@ def test_unquoted_generators_do_not_vanish_into_a_skipped_column():
 
 
 def test_an_earlier_ideal_is_not_taken_for_a_variable():
-    text = "I = ideal(x*y,y*z)\nJ_1 = (a,b)\nK = I^2\nx*J_1\nQQ[I]; I^2"
-    assert read(text) == ["x*y, y*z", "a, b", 3, 4, "I^2"]
+    text = "I = ideal(x*y,y*z)\nJ_1 = (a,b)\nx*J_1"
+    assert read(text) == ["x*y, y*z", "a, b", "a*x, b*x"]
+    assert read(text, form=FileForm.IDEALS) == ["x*y, y*z", "a, b", 3]
 
 
 def test_one_column_needs_no_quotes():

@@ -1,9 +1,10 @@
-"""The one reader of ideals, for typed generators and family members alike."""
+"""The one reader of ideals, for typed generators, family members and pasted scripts alike."""
 
 from collections.abc import Iterator
 
 from morsedb.errors import InputError
-from morsedb.formats.reading.members import is_family, select
+from morsedb.formats.reading.members import is_family
+from morsedb.formats.reading.pasted import read_pasted
 from morsedb.formats.reading.result import Reading
 from morsedb.formats.reading.source import quoted
 
@@ -18,12 +19,13 @@ def read_ideal(text: str, variables: str | None = None) -> Reading:
     >>> print(read_ideal("path:3").ideal)
     x1*x2, x2*x3
     """
-    selection = select(text, variables)
-    if selection.several:
+    found = read_pasted(text, variables, only_one=True)
+    if len(found) > 1 if isinstance(found, list) else found.several:
         raise InputError(
             f"{quoted(text)} is a list of ideals; name one member, or store all with 'morsedb add'"
+            " or Catalog.add_all"
         )
-    return selection[0]
+    return found[0]
 
 
 def read_entries(text: str, variables: str | None = None) -> Iterator[Reading]:
@@ -32,4 +34,5 @@ def read_entries(text: str, variables: str | None = None) -> Iterator[Reading]:
     >>> [len(entry.ideal) for entry in read_entries("complete:3..5")]
     [3, 6, 10]
     """
-    return select(text, variables).within_limits()
+    found = read_pasted(text, variables, only_one=False)
+    return iter(found) if isinstance(found, list) else found.within_limits()

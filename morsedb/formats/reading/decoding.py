@@ -32,6 +32,10 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     return "\n".join(decode_lines([data], encoding or find_encoding(data)))
 
 
+def split_lines(text: str) -> list[str]:
+    return _LINE_END.split(text.replace("\ufeff", ""))
+
+
 def decode_lines(chunks: Iterable[bytes], encoding: str) -> Iterator[str]:
     """The lines of a file that comes in pieces, which may be cut anywhere."""
     try:

@@ -16,9 +16,10 @@ from morsedb.formats.reading.source import plain, quoted
 
 Edge: TypeAlias = tuple[str, str]
 
-_VERTEX = rf"[\"']?+([0-9]++|{LETTER}++_?+[0-9₀-₉]*+)[\"']?+"
+_NAME = rf"{LETTER}++_?+[0-9₀-₉]*+"
+_VERTEX = rf"[\"']?+([0-9]++|(?<='){_NAME}|{_NAME}'*+)[\"']?+"
 EDGE = re.compile(
-    rf"[\s(\[{{]*+{_VERTEX}(?:\s*+(--?+|[,;|])\s*+|\s++){_VERTEX}(?: \{{\}})?+[\s)\]}},;]*+"
+    rf"[\s(\[{{]*+{_VERTEX}(?:\s*+(--?+|<->|[,;|])\s*+|\s++){_VERTEX}(?: \{{\}})?+[\s)\]}},;]*+"
 )
 """Two vertices around a separator. The closing {} is how networkx writes "no data"."""
 
@@ -46,6 +47,8 @@ def read_edges(text: str) -> list[Edge]:
 
 def edge_entry(edges: Sequence[Edge]) -> Reading:
     """The edge ideal, with its generators in the order of the edges."""
+    if not edges:
+        raise InputError("this is the zero ideal: the graph has no edge")
     distinct = list(dict.fromkeys(tuple(sorted(edge, key=natural_key)) for edge in edges))
     variables = tuple(sorted({end for edge in distinct for end in edge}, key=natural_key))
     limits.GENERATORS.check(len(distinct))

@@ -25,8 +25,8 @@ EXPONENT = (
     r" *+(?:\^|\*\*) *+(?:[0-9]++(?![./][0-9])|\{ *+[0-9]++ *+\}|\( *+[0-9]++ *+\))|[⁰¹²³⁴-⁹]++"
 )
 FACTOR = (
-    rf"(?!{KEYWORD})(?:{_NAME})"
-    rf"(?:(?:{EXPONENT})(?=[_₀-₉])(?:{_SUBSCRIPT})|[0-9]*+(?:{_SUBSCRIPT})?+(?:{EXPONENT})?+)"
+    rf"(?!{KEYWORD})(?:{_NAME})'*+(?:(?:{EXPONENT})(?=[_₀-₉])(?:{_SUBSCRIPT})"
+    rf"|[0-9]*+'*+(?:{_SUBSCRIPT})?+'*+(?:{EXPONENT})?+)"
 )
 _PARTS = re.compile(rf"({_NAME})([0-9]*)({EXPONENT})?({_SUBSCRIPT})?({EXPONENT})?")
 _DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789" * 2)
@@ -41,10 +41,14 @@ class Factor(NamedTuple):
     exponent: int | None
     command: bool
     """Whether the letters are a LaTeX command, and so surely one name."""
+    primes: str = ""
 
     @property
     def name(self) -> str:
-        return self.letters + self.subscript
+        """Primes stand where Macaulay2 takes them: x1', but x'_(1,2)."""
+        if self.subscript.startswith("_"):
+            return self.letters + self.primes + self.subscript
+        return self.letters + self.subscript + self.primes
 
 
 @lru_cache(maxsize=4096)
@@ -54,14 +58,15 @@ def read_factor(text: str) -> Factor:
     >>> [read_factor(text).name for text in ("x_{10}^2", "x[1]", "x₁", "x_{1, 2}")]
     ['x10', 'x1', 'x1', 'x_(1,2)']
     """
-    letters, digits, early, marked, late = _PARTS.findall(text)[0]
+    letters, digits, early, marked, late = _PARTS.findall(text.replace("'", ""))[0]
     indices = _numerals(f"{digits} {marked}")
     return Factor(
         letters=letters.lstrip("\\"),
         subscript=subscript(indices),
-        bare=bool(digits) and not marked,
+        bare=bool(digits) and not marked and "'" not in text,
         exponent=number(early or late) if early or late else None,
         command=letters.startswith("\\"),
+        primes="'" * text.count("'"),
     )
 
 
@@ -88,4 +93,4 @@ def natural_key(name: str) -> tuple[str, tuple[int, ...], str]:
     ['x2', 'x10', 'y']
     """
     limits.NAME_LENGTH.check(len(name))
-    return name.rstrip("0123456789_(,)"), tuple(map(int, _numerals(name))), name
+    return name.rstrip("0123456789_(,)'"), tuple(map(int, _numerals(name))), name

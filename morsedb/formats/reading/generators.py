@@ -8,19 +8,32 @@ from morsedb.algebra.arithmetic import Expansion, generated_by
 from morsedb.algebra.ideal import Ideal, Monomial
 from morsedb.errors import InputError
 from morsedb.families.graph6 import is_graph6
+from morsedb.formats.reading.factors import number
 from morsedb.formats.reading.result import Reading
 from morsedb.formats.reading.rings import (
+    TWO_RINGS,
     Ring,
     assigned_names,
     read_variables,
     refuse_as_variables,
     split_ring,
+    without_ring_factor,
 )
 from morsedb.formats.reading.source import MisreadError, plain, quoted, some
-from morsedb.formats.reading.syntax import Constant, Expression, Parser, Power, Product, Sum, Term
+from morsedb.formats.reading.syntax import (
+    Constant,
+    Expression,
+    Intersection,
+    Parser,
+    Power,
+    Product,
+    Sum,
+    Term,
+)
 from morsedb.formats.reading.variables import Alphabet
 
 _LABEL = re.compile(r"\s*+[1-9][0-9]*+\.[0-9A-Za-z]{4,}+\s*+")
+_NUMBERED = re.compile("[A-Za-z][0-9]++")
 _SPACE = re.compile(r"(?<=[^\s*^,({\[]) ++(?=[^\W\d]|\\)")
 
 
@@ -31,14 +44,18 @@ def read_typed(text: str, variables: str | None, ring: Ring | None = None) -> Re
     try:
         own, body = split_ring(plain(text))
         ring = own or ring
-        ideal, notices = _read(body, _declared(ring, variables))
+        declared = _declared(ring, variables)
+        body, of_ring = without_ring_factor(body, declared)
+        ideal, notices = _read(body, declared, ring)
     except MisreadError as error:
         if is_graph6(text):
             raise InputError(f"to read a graph, write {quoted('graph6:' + text)}") from None
         raise error.within(text) from None
     if ring is None and variables is None:
         refuse_as_variables(assigned_names(text), ideal.variables)
-    return Reading(ideal, tuple(notices), characteristic=ring.characteristic if ring else None)
+    if ring is None:
+        return Reading(ideal, (*of_ring, *notices))
+    return Reading(ideal, (*ring.notices, *notices), characteristic=ring.characteristic)
 
 
 def _declared(ring: Ring | None, variables: str | None) -> tuple[str, ...] | None:
@@ -46,13 +63,19 @@ def _declared(ring: Ring | None, variables: str | None) -> tuple[str, ...] | Non
         return ring.variables if ring else None
     declared = read_variables(variables)
     if ring and ring.variables != declared:
-        raise InputError("--vars and the ring in the text declare different variables; drop one")
+        raise InputError(TWO_RINGS)
     return declared
 
 
-def _read(text: str, declared: tuple[str, ...] | None) -> tuple[Ideal, list[str]]:
+def _read(
+    text: str, declared: tuple[str, ...] | None, ring: Ring | None
+) -> tuple[Ideal, list[str]]:
     parser = Parser(text)
     alphabet = Alphabet(parser.terms, declared)
+    if ring:
+        _refuse_vanishing(parser.constants, ring.characteristic)
+        if "deal" in text:
+            _refuse_undefined_names(parser.terms, ring)
     if len(parser.terms) == 1:
         _refuse_missing_commas(parser.terms[0], alphabet)
     expansion = Expansion(len(alphabet.variables))
@@ -72,6 +95,27 @@ def _read(text: str, declared: tuple[str, ...] | None) -> tuple[Ideal, list[str]
     if len(ideal) < len(monomials):
         notices += _dropped(ideal, monomials)
     return ideal if declared else _without_unused_variables(ideal), notices
+
+
+def _refuse_vanishing(constants: list[Constant], characteristic: int | None) -> None:
+    for constant in constants if characteristic else ():
+        numbers = [number(digits) for digits in re.findall("[0-9]+", constant.text)]
+        if any(n and n % (characteristic or 1) == 0 for n in numbers):
+            cause = f"{constant.text} is 0 in characteristic {characteristic}; leave it out"
+            raise MisreadError(cause, constant.position)
+
+
+def _refuse_undefined_names(terms: list[Term], ring: Ring) -> None:
+    """In a program's ideal(g1, g2), these are names that the text leaves out, not powers of g."""
+    seen = set()
+    for term in terms:
+        if _NUMBERED.fullmatch(term.text) and not term.compact and term.text not in ring.variables:
+            if term.text[1:] in ("0", "1") or term.text[0] in seen:
+                raise MisreadError(
+                    f"{term.text} is not defined; for a power write {term.text[0]}^{term.text[1:]}",
+                    term.position,
+                )
+            seen.add(term.text[0])
 
 
 def _refuse_missing_commas(term: Term, alphabet: Alphabet) -> None:
@@ -100,6 +144,8 @@ def _expand(expression: Expression, alphabet: Alphabet, expansion: Expansion) ->
             return [m for part in parts for m in _expand(part, alphabet, expansion)]
         case Product(factors):
             return reduce(expansion.product, (_expand(f, alphabet, expansion) for f in factors))
+        case Intersection(parts):
+            return reduce(expansion.intersection, (_expand(p, alphabet, expansion) for p in parts))
         case Power(base, exponent):
             return expansion.power(_expand(base, alphabet, expansion), exponent)
         case Constant(text):
@@ -110,6 +156,8 @@ def _place_of_unit(expression: Expression, alphabet: Alphabet) -> int:
     """Where an expression that is the unit ideal gets its constant generator."""
     if isinstance(expression, Product):
         return _place_of_unit(expression.factors[0], alphabet)
+    if isinstance(expression, Intersection):
+        return _place_of_unit(expression.parts[0], alphabet)
     if isinstance(expression, Sum):
         expansion = Expansion(len(alphabet.variables))
         units = (p for p in expression.parts if expansion.one in _expand(p, alphabet, expansion))

@@ -1,37 +1,42 @@
 """Files with one ideal, family member or nauty graph on each line."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 from typing import TypeAlias
 
+from morsedb import limits
 from morsedb.errors import InputError
 from morsedb.families.graph6 import is_graph6
-from morsedb.formats.reading import is_family, read_entries, read_ideal
+from morsedb.families.names import member_named
 from morsedb.formats.reading.generators import read_typed
+from morsedb.formats.reading.members import is_family, select
 from morsedb.formats.reading.result import BadLine, Reading
 from morsedb.formats.reading.rings import assigned_names, refuse_as_variables, split_ring
-from morsedb.formats.reading.source import plain, quoted
+from morsedb.formats.reading.source import COMMENT, plain, quoted
 
 Line: TypeAlias = tuple[int, str]
 """A line's number and its text."""
 
-HASH = r"#(?!N/A|[A-Z/0]++[!?])"
-"""The start of a comment. A spreadsheet's #N/A or #REF! is lost data, and must not pass for one."""
-
-_COMMENT = re.compile(rf"(?:^|(?<=[\s,;)]))(?:{HASH}|--).*|^\s*+(?://|%|```).*")
 _NAUTY_HEADER = re.compile(r"^>>(?:graph|sparse)6<<")
+_LATEX_FRAME = re.compile(r"\\(?:begin|end)\{[a-z*]++\}|\\\[|\\\]|\$\$")
 _OPENER = re.compile(r"[(\[{<⟨〈]|\\langle")
 _CLOSER = re.compile(r"[)\]}⟩〉]|(?<=[^=])>|\\rangle")
-_JOINT = re.compile(r"[,;*+(\[{<⟨]$|\\langle$|\n\s*+(?:[,;*+)\]}>⟩]|\\rangle|\\right)", re.M)
+_JOINT = re.compile(
+    r"[,;*+(\[{<⟨]$|(?:\\langle|\\\\)$|\n\s*+(?:[,;*+)\]}>⟩]|\\rangle|\\right)", re.M
+)
+_OPERATOR = re.compile(r"(?:=|[)>⟩] *+[+*∩]|\\cap)\n|\n[+*∩] *+(?:[(<⟨]|\w*deal)")
 
 
 def content(lines: Iterable[str]) -> Iterator[Line]:
     """The lines that say something, without their comments or the quotes of a spreadsheet."""
     for number, line in enumerate(lines, 1):
-        text = _COMMENT.sub("", line).strip()
+        text = line.strip()
+        if not (text.startswith("```") and is_graph6(text)):  # 33 vertices, and no code fence
+            text = COMMENT.sub("", text).rstrip()
         if text.startswith('"') and text.rstrip(",;").endswith('"'):
             text = text.replace('"', "")
-        if text.strip(",;\t "):
+        if text.strip(",;\t ") and not _LATEX_FRAME.fullmatch(text):
             yield number, text
 
 
@@ -44,10 +49,10 @@ def read_graphs(lines: Iterable[Line]) -> Iterator[Reading | BadLine]:
         if text := _NAUTY_HEADER.sub("", line):
             try:
                 if is_family(text):
-                    yield from [entry.on_line(number) for entry in read_entries(text)]
+                    yield from [entry.on_line(number) for entry in select(text).within_limits()]
                 else:
                     family = "sparse6" if text.startswith(":") else "graph6"
-                    yield read_ideal(f"{family}:{text}").on_line(number)
+                    yield select(f"{family}:{text}")[0].on_line(number)
             except InputError as error:
                 yield BadLine(number, str(error))
 
@@ -60,24 +65,32 @@ def read_ideals(
     assigned: set[str] = set()
     for number, text in _statements(lines):
         try:
-            if graphs and is_nauty(text):
+            if graphs and is_nauty(text) and not member_named(text):
                 yield from _stray_graph(number, text)
                 continue
             if is_family(text):
                 names = ",".join(ring.variables) if ring else variables
-                yield from [entry.on_line(number) for entry in read_entries(text, names)]
+                yield from [entry.on_line(number) for entry in select(text, names).within_limits()]
                 continue
             declared, rest = split_ring(plain(text)) if "[" in text or "=" in text else (None, text)
             if declared and not rest.strip() and variables is None:
                 ring = declared
                 continue
-            entry = read_typed(text, variables, ring) if ring else read_ideal(text, variables)
+            entry = read_typed(text, variables, ring) if ring else select(text, variables)[0]
             if not (declared or ring or variables):
                 refuse_as_variables(assigned, entry.ideal.variables)
-            assigned |= assigned_names(text)
+            if len(assigned) < limits.MONOMIALS.most:  # a stream may have no end
+                assigned |= assigned_names(text)
             yield entry.on_line(number)
         except InputError as error:
             yield BadLine(number, str(error))
+
+
+def read_generators(lines: Sequence[Line], variables: str | None) -> Iterator[Reading]:
+    """One ideal, whose generators are separated by commas or by the ends of lines."""
+    if lines:
+        listed = ",\n".join(text.strip(",;") for _, text in lines)
+        yield read_typed(listed.removesuffix("."), variables).on_line(lines[0][0])
 
 
 def _stray_graph(number: int, text: str) -> Iterator[Reading | BadLine]:
@@ -90,21 +103,48 @@ def _stray_graph(number: int, text: str) -> Iterator[Reading | BadLine]:
 
 
 def _statements(lines: Iterable[Line]) -> Iterator[Line]:
-    """Lines joined while a bracket is open, and a comma or bracket shows that they belong together.
+    """Lines joined from an open bracket to the line that closes it.
 
-    So a forgotten bracket spoils its own line, not the rest of the file.
+    A bracket that is never closed spoils only the lines that commas join to it.
     """
-    start, depth = 0, 0
-    parts: list[str] = []
+    held: list[Line] = []
+    depth = 0
     for number, text in lines:
-        if parts and not (depth > 0 and _JOINT.search(f"{parts[-1][-8:]}\n{text[:8]} ")):
-            yield start, "\n".join(parts)
-            parts, depth = [], 0
-        if not parts:
-            start = number
-        parts.append(text)
-        if not is_graph6(text) and "6:" not in text:
-            depth += len(_OPENER.findall(text)) - len(_CLOSER.findall(text))
-            depth -= len(parts) > 1 and text.startswith(">")
-    if parts:
-        yield start, "\n".join(parts)
+        change = _change_of_depth(text, is_open=depth > 0)
+        belongs = held and (depth > 0 >= change or _joins(held, text, depth))
+        if not belongs or len(held) > limits.MONOMIALS.most:
+            yield from _released(held, depth)
+            held, depth = [], 0
+        held.append((number, text))
+        depth += change
+    yield from _released(held, depth)
+
+
+def _joins(held: list[Line], text: str, depth: int) -> bool:
+    """Whether a comma or an operator shows that a line goes on from those before it."""
+    seam = f"{held[-1][1][-8:]}\n{text[:20]} "
+    if depth > 0:
+        return bool(_JOINT.search(seam))
+    is_bare_list = ",\n" in seam and "=" in held[0][1] and "=" not in text
+    return bool(_OPERATOR.search(seam) or (is_bare_list and not re.search(r"[)>\]],\n", seam)))
+
+
+def _change_of_depth(text: str, is_open: bool) -> int:
+    if is_graph6(text) or "6:" in text or (text.startswith(":") and is_nauty(text)):
+        return 0
+    closed = len(_CLOSER.findall(text)) + (is_open and text.startswith(">"))
+    return len(_OPENER.findall(text)) - closed
+
+
+def _released(held: list[Line], depth: int) -> Iterator[Line]:
+    if len(held) < 2:
+        yield from held
+        return
+    pairs = enumerate(pairwise(text for _, text in held), 1)
+    cuts = (place for place, (a, b) in pairs if not _JOINT.search(f"{a[-8:]}\n{b[:8]} "))
+    end = next(cuts, len(held)) if depth > 0 else len(held)
+    rest = held[end:]
+    if not any(re.search(r"[,;:]\s*+\S", text) for _, text in rest):  # pieces of the same list
+        end, rest = len(held), []
+    yield held[0][0], "\n".join(text for _, text in held[:end])
+    yield from rest

@@ -6,7 +6,7 @@ from morsedb.algebra.arithmetic import Expansion
 from morsedb.algebra.bits import Order
 from morsedb.algebra.ideal import Ideal, Monomial
 from morsedb.errors import InputError
-from morsedb.formats.reading.source import MisreadError, plain, quoted, some
+from morsedb.formats.reading.source import MisreadError, plain, quoted, some, unquoted
 from morsedb.formats.reading.syntax import Constant, Expression, Parser, Sum, Term
 from morsedb.formats.reading.variables import Alphabet
 
@@ -56,7 +56,7 @@ def read_monomial(text: str, ideal: Ideal) -> Monomial:
 
 def _as_list(text: str) -> tuple[str, bool]:
     """A chain of ``<`` or ``>`` rewritten with commas, and whether it descends."""
-    text = re.sub("[∅\"']", " ", text)
+    text = re.sub('[∅"]', " ", unquoted(text))
     if text.strip().startswith("<") and text.strip().endswith(">"):
         return text, False
     if "<" not in text and ">" not in text:

@@ -12,9 +12,12 @@ from morsedb import limits
 from morsedb.errors import InputError
 from morsedb.formats.reading.factors import FACTOR, natural_key, read_factor, subscript
 from morsedb.formats.reading.fields import characteristic_of
-from morsedb.formats.reading.source import MisreadError, plain, quoted
+from morsedb.formats.reading.source import MisreadError, plain, quoted, unquoted
 
 PROMPT = r"(?:i+[0-9]++ *+:|sage:|>)"
+TWO_RINGS = "--vars and the ring in the text declare different variables; drop one"
+QUOTIENT = "quotients are not supported; give a polynomial ring"
+GRADING = "the ring's grading is not used: every variable has degree 1 here"
 _FIELD = r"(?P<field>[\w\\{}/]++(?: ?\([0-9^, ]++\)| [0-9]++)?+)"
 _BRACKETS = r"\[ *+(?=[^\W\d]|['\"\\])(?P<variables>(?:[^\[\]]|\[[^\[\]]*+\])++)\]"
 _NAMED = r"(?:use ++)?\w++ *+:{0,2}= *+"
@@ -35,10 +38,13 @@ _ASSIGNMENT = re.compile(
     r"(?:ideal ++\w++ *+=|[A-Z][\w{}]*+(?:\(\w++\))? *+:?="
     r"|\w++ *+:?=(?=\s*+(?:[(<\[{]|[\w.]*deal)))?"
 )
-_OTHER_RING = re.compile(r"\b(?:Degrees|SkewCommutative|WeylAlgebra)(?= *+=>)")
+_OTHER_RING = re.compile(
+    r"\b(?:SkewCommutative|WeylAlgebra|Inverses)(?= *+=>(?! *+(?:false|\{\})))"
+)
 _ASSIGNED = re.compile(r"(?<![\w{}])([\w{}]++) *+:?=(?!>)")
 _QUOTIENT = re.compile(r"\] *+/")
 _FULL_STOP = re.compile(r"(?<=[)>\]}]) *+\.\s*+\Z")
+_RING_FACTOR = re.compile(r"(?<=[)\]>]) *+\*?+ *+([A-Z])[\s;]*+\Z|\A\s*+([A-Z]) *+\* *+(?=[(\[<])")
 _ITEM = re.compile(r"(?:[^\s,;(\[{]|[(\[{][^)\]}]*+[)\]}]?)++")
 _FACTOR = re.compile(FACTOR)
 
@@ -46,32 +52,52 @@ _FACTOR = re.compile(FACTOR)
 class Ring(NamedTuple):
     variables: tuple[str, ...]
     characteristic: int | None = None
+    notices: tuple[str, ...] = ()
 
 
 def split_ring(text: str) -> tuple[Ring | None, str]:
     """The ring that a plain text declares, and the text with only its ideal left.
 
     >>> split_ring("R=QQ[a..c]; I=(ab)")
-    (Ring(variables=('a', 'b', 'c'), characteristic=0), '              (ab)')
+    (Ring(variables=('a', 'b', 'c'), characteristic=0, notices=()), '              (ab)')
     """
     if quotient := _QUOTIENT.search(text):
-        raise MisreadError(
-            "quotients are not supported; give a polynomial ring", quotient.end() - 1
-        )
+        raise MisreadError(QUOTIENT, quotient.end() - 1)
     declared = None
     if "[" in text or "=" in text:
-        if option := _OTHER_RING.search(text):
-            raise MisreadError(
-                f"{option[0]} is not supported: rings are commutative, with the standard grading",
-                option.start(),
-            )
+        notices = option_notices(text)
         rings = (ring.match(text) for ring in _RINGS)
         if found := next(filter(None, rings), None) or _AMBIENT.search(text):
             variables = read_variables(re.split(r", *+\w++ *+=>", found["variables"])[0])
-            declared = Ring(variables, characteristic_of(found["field"]))
+            declared = Ring(variables, characteristic_of(found["field"]), notices)
             text = _blank(text, found)
     text = _blank(text, _FULL_STOP.search(text)) if "." in text else text
     return declared, _blank(text, _ASSIGNMENT.match(text))
+
+
+def without_ring_factor(text: str, declared: tuple[str, ...] | None) -> tuple[str, list[str]]:
+    """The ideal in Sage's (x, y)*R or a paper's (x, y)S, and a notice if that was a guess."""
+    found = None if text.islower() else _RING_FACTOR.search(text)
+    if not found:
+        return text, []
+    name, rest = found[1] or found[2], _blank(text, found)
+    if name in (declared or ()) or not (declared or re.sub("[Ii]deal", "", rest).islower()):
+        return text, []
+    if name not in "RSP":
+        raise InputError(
+            f"{name} is not defined: it may be a ring, an ideal or a variable; write an ideal out,"
+            " or declare the variables with --vars"
+        )
+    return rest, [f"read {name} as the ring; if it is a variable, declare it with --vars"]
+
+
+def option_notices(text: str) -> tuple[str, ...]:
+    """What is left aside of a ring's options in Macaulay2. Those that make another ring refuse."""
+    if option := _OTHER_RING.search(text):
+        cause = f"{option[0]} is not supported: the ring must be a commutative polynomial ring"
+        raise MisreadError(cause, option.start())
+    is_graded = re.search(r"\bDegrees *+=>(?! *+\{[0-9]++:1\})", text)
+    return (GRADING,) if is_graded else ()
 
 
 def assigned_names(text: str) -> set[str]:
@@ -103,7 +129,7 @@ def read_variables(text: str) -> tuple[str, ...]:
     >>> read_variables("t, x_1..x_3, a..b")
     ('t', 'x1', 'x2', 'x3', 'a', 'b')
     """
-    listed = re.sub(r"['\"]", "", plain(text)).strip()
+    listed = unquoted(plain(text)).replace('"', "").strip()
     if listed[:1] + listed[-1:] in ("()", "[]", "{}"):
         listed = listed[1:-1]
     listed = re.sub(r" ?,? ?(?:\.\.\.?|…|\\[lc]?dots) ?,? ?", "..", " ".join(listed.split()))

@@ -6,7 +6,7 @@ import unicodedata
 from morsedb import limits
 from morsedb.errors import InputError
 
-_SIGNS = dict(zip("·⋅∙•×∗−–⟨⟩〈〉‹›“”„‘’≺≻、", '******--<><><>"""\'\'<>,', strict=True))
+_SIGNS = dict(zip("·⋅∙•×∗−–⟨⟩〈〉‹›“”„‘’′≺≻、", "******--<><><>\"\"\"'''<>,", strict=True))
 _LATEX_SIGNS = {
     "langle": "<",
     "rangle": ">",
@@ -16,14 +16,22 @@ _LATEX_SIGNS = {
     "succ": ">",
     "cdot": "*",
     "times": "*",
+    "cap": "∩",
+    "prime": "'",
     "subset": "⊂",
     "subseteq": "⊂",
 }
 _LATEX = re.compile(
-    r"\$|~|\\[,;:! ()\[\]]|\\([{}])"
-    r"|\\(?:left|right|[bB]igg?[lr]?|q?quad|([lr]angle|prec|succ|cdot|times|subset(?:eq)?))"
+    r"\$|~|&|\\[\\,;:! ()\[\]]|\\([{}])|\\(?:begin|end)\{[a-z*]++\}|\\no(?:number|tag)"
+    r"|\\label\{[^{}]*+\}|\^\{?\\(prime)\}?"
+    r"|\\(?:left|right|[bB]igg?[lr]?|q?quad|([lr]angle|prec|succ|cdot|times|cap|subset(?:eq)?))"
     r"(?![A-Za-z])"
 )
+
+HASH = r"#(?!N/A|[A-Z/0]++[!?])"
+"""The start of a comment. A spreadsheet's #N/A or #REF! is lost data, and must not pass for one."""
+
+COMMENT = re.compile(rf"(?:^|(?<=[\s,;)]))(?:{HASH}|--).*|^[ \t]*+(?://|%|```).*", re.MULTILINE)
 
 
 class MisreadError(InputError):
@@ -32,6 +40,9 @@ class MisreadError(InputError):
     def __init__(self, cause: str, position: int) -> None:
         super().__init__(cause, position)
         self.cause, self.position = cause, position
+
+    def __str__(self) -> str:
+        return self.cause
 
     def within(self, text: str) -> InputError:
         """The same error, showing the place.
@@ -47,6 +58,16 @@ class MisreadError(InputError):
         return InputError(
             f"{self.cause} (column {self.position + 1})\n  {before}{after}\n  {' ' * len(before)}^"
         )
+
+
+def uncommented(text: str) -> str:
+    """Text without its comments."""
+    return COMMENT.sub("", text)
+
+
+def unquoted(text: str) -> str:
+    """Text with blanks for the single quotes around its items. A prime stays."""
+    return re.sub(r"(?<![\w')}\]])'([^']*+)'", r" \1 ", text)
 
 
 def printable(text: str) -> str:
@@ -73,7 +94,7 @@ def plain(text: str) -> str:
     limits.LINE_LENGTH.check(len(text))
     if not text.isascii():
         text = "".join(map(_plain_character, text))
-    return _LATEX.sub(lambda m: _LATEX_SIGNS.get(m[1] or m[2], "").ljust(len(m[0])), text)
+    return _LATEX.sub(lambda m: _LATEX_SIGNS.get(m[1] or m[2] or m[3], "").ljust(len(m[0])), text)
 
 
 def _plain_character(character: str) -> str:

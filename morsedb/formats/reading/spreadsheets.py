@@ -11,9 +11,8 @@ from morsedb import limits
 from morsedb.errors import InputError
 from morsedb.formats.reading import read_entries
 from morsedb.formats.reading.factors import FACTOR
-from morsedb.formats.reading.lines import HASH
 from morsedb.formats.reading.result import BadLine, Reading
-from morsedb.formats.reading.source import quoted, some
+from morsedb.formats.reading.source import HASH, quoted, some
 
 _TITLE_LINES = 50
 _COLUMNS = ("generators", "name", "variables")

@@ -1,7 +1,8 @@
 """The grammar of a typed ideal. What its letters mean is settled later, in ``variables``.
 
 list    = sum { ("," | ";" | tab) sum }
-sum     = product { "+" product }                 of ideals only
+sum     = meet { "+" meet }                       of ideals only
+meet    = product { "∩" product }
 product = { "-" } power { ["*"] power }
 power   = monomial | constant | ["ideal"] bracketed list [exponent]
 """
@@ -23,10 +24,10 @@ _FACTOR = re.compile(FACTOR)
 _OTHER_POWER = re.compile(r"\^ *+\{?+ *+[(\[] *+[0-9]++ *+[)\]]")
 _COMMAND = re.compile(r"\\[A-Za-z]++")
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "<": ">", '"': '"'}
-_POLYNOMIAL = "this is a polynomial; each generator must be one monomial"
+POLYNOMIAL = "this is a polynomial; each generator must be one monomial"
 _BAD_EXPONENT = "an exponent must be one whole number, not negative or fractional"
 _CAUSES = {
-    **dict.fromkeys("+-", _POLYNOMIAL),
+    **dict.fromkeys("+-", POLYNOMIAL),
     **dict.fromkeys(("^", "**", "⁻"), _BAD_EXPONENT),
     "/": "a monomial has no quotient and no fractional exponent",
     "_": "a subscript must be whole numbers, as in x_1 or x_{1,2}",
@@ -61,13 +62,18 @@ class Product:
 
 
 @dataclass(frozen=True)
+class Intersection:
+    parts: list["Expression"]
+
+
+@dataclass(frozen=True)
 class Power:
     base: "Expression"
     exponent: int
     position: int
 
 
-Expression: TypeAlias = Term | Constant | Sum | Product | Power
+Expression: TypeAlias = Term | Constant | Sum | Product | Intersection | Power
 
 
 class Parser:
@@ -129,16 +135,29 @@ class Parser:
 
     def _sum(self) -> Expression:
         ideals = self._ideals
-        first = self._product()
+        first = self._meet()
         if self._text != "+":
             return first
         position, parts = self._start, [first]
         while self._text == "+":
             self._advance()
-            parts.append(self._product())
+            parts.append(self._meet())
         if self._ideals == ideals or not all(map(_is_bracketed, parts)):
-            raise MisreadError(_POLYNOMIAL, position)
+            raise MisreadError(POLYNOMIAL, position)
         return Sum([Sum(parts)])
+
+    def _meet(self) -> Expression:
+        first = self._product()
+        if self._text != "∩":
+            return first
+        parts = [first]
+        while self._text == "∩":
+            self._advance()
+            parts.append(self._product())
+        if not all(map(_is_bracketed, parts)):
+            raise MisreadError("bracket each ideal of an intersection", self._previous_end)
+        self._ideals += 1
+        return Intersection(parts)
 
     def _product(self) -> Expression:
         if self._text == "-":
@@ -177,7 +196,8 @@ class Parser:
         base = self._constant() if self._kind == "constant" else self._bracket()
         if self._ideals > ideals and _OTHER_POWER.match(self._source, self._start):
             raise MisreadError(
-                "symbolic and Frobenius powers are not supported; an ordinary power is written ^2",
+                "write a symbolic power as symbolic:2:IDEAL, and an ordinary one as ^2; Frobenius"
+                " powers are not supported",
                 self._start,
             )
         if self._kind != "exponent":
@@ -218,4 +238,4 @@ def _is_bracketed(expression: Expression) -> bool:
         return any(map(_is_bracketed, expression.factors))
     if isinstance(expression, Power):
         return _is_bracketed(expression.base)
-    return isinstance(expression, Sum)
+    return isinstance(expression, Sum | Intersection)

@@ -65,7 +65,7 @@ class Alphabet:
         if readings:
             cause = "is a product of the variables in two ways; write it with * and ^"
         else:
-            cause = f"is not made of the variables {some(sorted(known, key=natural_key))}"
+            cause = f"is not defined: it is not made of the variables {some(sorted(known, key=natural_key))}"
         raise self._error(key[0], f"{quoted(key[0])} {cause}")
 
     def _infer(self) -> dict[tuple[str, bool], Powers]:
@@ -78,7 +78,7 @@ class Alphabet:
             elif len(factor.letters) == 1 or factor.command or factor.letters in names:
                 powers[text, compact] = _raised([factor.name], factor.exponent)
             else:
-                letters = [*factor.letters[:-1], factor.letters[-1] + factor.subscript]
+                letters = [*factor.letters[:-1], factor.name[len(factor.letters) - 1 :]]
                 powers[text, compact] = _raised(letters, factor.exponent)
         self._note_likely_exponents(powers.values())
         return powers
@@ -120,6 +120,12 @@ class Alphabet:
         bare = [f for (_, compact), f in self._factors.items() if f.bare and not compact]
         if not bare:
             return
+        if flat := _flattened(list(self._factors.values())):
+            letter, exponent, index = flat.letters[-1], flat.subscript[0], flat.subscript[1:]
+            self.notices.append(
+                f"read {letter}{flat.subscript} as one variable; if it is {letter}{index}^{exponent}"
+                ", as text copied from a PDF gives it, write it so"
+            )
         stems = {factor.letters[-1] for factor in bare}
         names = {name for each in powers for name, _ in each}
         if not stems.isdisjoint(names) or _may_be_exponents(bare, self._terms):
@@ -159,6 +165,17 @@ def _may_be_product(word: str, letters: set[str]) -> bool:
 def _is_wordlike(word: str) -> bool:
     """Products are typed in nearly alphabetical order; words are not."""
     return len(word) >= 5 and sum(a > b for a, b in pairwise(word.lower() + word[0].lower())) >= 3
+
+
+def _flattened(factors: list[Factor]) -> Factor | None:
+    """A factor such as u21, among subscripts of one digit and none in the teens: a PDF's text of u_1^2."""
+    if any(factor.exponent for factor in factors):
+        return None
+    indices = {factor.subscript for factor in factors}
+    long = [f for f in factors if f.bare and len(f.subscript) > 1]
+    if not long or any(f.subscript[0] in "01" or f.subscript[1] == "0" for f in long):
+        return None
+    return long[0] if any(len(index) == 1 for index in indices) else None
 
 
 def _may_be_exponents(bare: list[Factor], terms: Sequence[Term]) -> bool:

@@ -1,0 +1,60 @@
+"""Whether a text is a script of an algebra system, rather than ideals as one types them."""
+
+import re
+from collections.abc import Iterable
+
+from morsedb.errors import InputError
+from morsedb.formats.reading.rings import split_ring
+from morsedb.formats.reading.source import plain
+
+_WORTH_A_LOOK = re.compile(r"[=:/]|[a-z]{4}|-\*|\b(?:res|use|end)\b")
+_COMMANDS = (
+    "betti|res|use|Use|setring|LIB|needsPackage|loadPackage|load|needs|print|import|using|vars"
+    "|intersect|intersection|Intersection|radical|dual|trim|matrix|gens|toList|apply|symbolicPower"
+    "|saturate|[Gg]raph|hyperGraph|edgeIdeal|coverIdeal|[Ss]implicialComplex|graph_from_edges"
+)
+# These are compiled only when needed, since most texts are not worth a look.
+_MARKS = "|".join(
+    (
+        r"^ *+(?:[io]++[0-9]++ *+[:=]|sage:|julia>|>>> |In \[|> .*;|-\*|/\*|\(monomial-ideal)",
+        r"^ *+(?:restart|quit|exit|end|clearAll)[;() ]*+$",
+        r"^(?:==>|↦)?+ *+[\w()]++\[[0-9]++\]=",
+        rf"(?<![\w\\])(?:{_COMMANDS})(?: *+[({{\"']| ++[A-Za-z])",
+        r"deal(?: ++\w|\s*+<[^<>|]*+\||\( *+\w++ *+, *+\[|\b.*(?:\.\.|\) of\b|; *+\S|_\*|\) *+:)"
+        r"| ?\(\w.*\w [,)]| \(.*,$)",
+        r"::=|[Pp]olynomial_?[Rr]ing|\bgraphs\.\w|-element Vector",
+        r"(?:^|;) *+[a-z]\w*+ *+:?= *+(?![(<\[{⟨$\\]|[\w.]*deal|[\w/()]++ *+\[)\S",
+    )
+)
+_ASSIGNED = r"(?:^|;) *+(\w++) *+:?=(?![=>])"
+_RING = r"= *+\(?(?:QQ?|ZZ?|GF|kk?)\b[^=]*\["
+
+
+def is_script(lines: Iterable[str]) -> bool:
+    """Whether some lines have a prompt or a command, or use a name that one of them defines.
+
+    >>> is_script(["I = ideal(x*y, z)", "J = (a, b)"]), is_script(["I = (x, y)", "I^2"])
+    (False, True)
+    """
+    lines = list(lines)
+    telling = list(filter(_WORTH_A_LOOK.search, lines))
+    if not telling:
+        return False
+    text = "\n".join(telling)
+    if re.search(_MARKS, text, re.MULTILINE):
+        return True
+    if "=" not in text:
+        return False
+    if names := set(re.findall(_ASSIGNED, text, re.MULTILINE)):
+        values = re.sub(_ASSIGNED, " ", "\n".join(lines), flags=re.MULTILINE)
+        if not names.isdisjoint(re.findall(r"\w++", values)):
+            return True
+    rings = (line for line in telling if "[" in line and re.search(_RING, line[:200]))
+    return "deal" in text and not all(map(_is_plain_ring, rings))
+
+
+def _is_plain_ring(line: str) -> bool:
+    try:
+        return split_ring(plain(line))[0] is not None
+    except InputError:
+        return False

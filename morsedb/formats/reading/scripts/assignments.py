@@ -1,0 +1,60 @@
+"""The two sides of a statement: the names that it binds, and the expression that it gives them."""
+
+import re
+from typing import NamedTuple
+
+from morsedb.formats.reading.scripts.languages import FROBBY, SINGULAR, Language
+from morsedb.formats.reading.scripts.meaning import indexed_name
+
+_TYPES = "ideal|q?ring|poly|int|list|def|matrix|module|resolution|intvec|intmat|string|number|map"
+_NAME = r"[^\W\d][\w']*+(?:\([0-9]++\)|(?<=_)\{[0-9]++\})?+"
+_LEFT = re.compile(
+    rf"(?:(?P<kind>{_TYPES}|[Uu]se)\s++)?(?P<names>\(?{_NAME}(?:\s*+,\s*+\(?{_NAME}(?:,?\))?)*+\)?)"
+    r"(?:\.?<(?P<generators>[^<>]++)>|\[(?P<index>[^=]*?)\])?+\s*+:{0,2}=(?![=>])\s*+"
+)
+_KEYWORD = re.compile(r"([Uu]se|setring)\b\s*+\(?(.*?)(?<!\))\)?|([Uu]se)\s++(.*)", re.DOTALL)
+_BARE_DECLARATION = re.compile(rf"(ideal|ring)\s++({_NAME})")
+
+
+class Assignment(NamedTuple):
+    value: str
+    names: tuple[str, ...] = ()
+    kind: str = ""
+    """The word before the names: a type of Singular, ``use``, ``setring`` or ``vars``."""
+    generators: str | None = None
+    """What stands in the angle brackets of R.<x,y>."""
+    index: str | None = None
+    """What stands in the square brackets of I[2]."""
+
+    @property
+    def name(self) -> str | None:
+        return self.names[0] if self.names else None
+
+
+def read_assignment(text: str, language: Language) -> Assignment:
+    """A statement that binds no name is all value.
+
+    >>> read_assignment("ideal J = x2, y", SINGULAR)[:3]
+    ('x2, y', ('J',), 'ideal')
+    """
+    text = re.sub(r"^(?:time|elapsedTime|const|global)\s++", "", text)
+    if found := _LEFT.match(text):
+        names = tuple(map(_spelled, re.findall(r"_(?!\w)|" + _NAME, found["names"])))
+        kind = (found["kind"] or "").lower()
+        index = found["index"] if kind != "matrix" else None
+        generators = found["generators"]
+        if generators and generators.startswith("["):  # Magma's P<[x]> names them all at once
+            names, generators = (*names, generators.strip("[]")), None
+        return Assignment(text[found.end() :], names, kind, generators, index)
+    if language is SINGULAR and (found := _BARE_DECLARATION.fullmatch(text)):
+        return Assignment("0" * (found[1] == "ideal"), (_spelled(found[2]),), found[1])
+    if language is FROBBY and text.startswith("vars"):
+        return Assignment(text.removeprefix("vars"), kind="vars")
+    if found := _KEYWORD.fullmatch(text):
+        return Assignment(found[2] or found[4] or "", kind=(found[1] or found[3]).lower())
+    return Assignment(text)
+
+
+def _spelled(name: str) -> str:
+    found = re.fullmatch(r"(\w+?)_?[({]([0-9]++)[)}]", name)
+    return indexed_name(found[1], [found[2]]) if found else name

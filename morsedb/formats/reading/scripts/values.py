@@ -1,0 +1,130 @@
+"""What an expression may stand for, and the arithmetic of the ideals among these."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import reduce
+from typing import TypeAlias
+
+from morsedb import limits
+from morsedb.algebra.arithmetic import Expansion, generated_by
+from morsedb.algebra.ideal import Ideal, Monomial, already_minimal
+from morsedb.errors import InputError
+from morsedb.formats.reading.factors import natural_key
+from morsedb.formats.reading.result import Reading
+from morsedb.formats.reading.rings import Ring
+
+
+@dataclass(frozen=True)
+class Written:
+    """A monomial, kept as text until an ideal is made of it, when its ring is known."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Entries:
+    """The entries of a matrix. They generate an ideal, but have no arithmetic and no indices."""
+
+    items: tuple["Value", ...]
+
+
+@dataclass(frozen=True)
+class Faces:
+    """The edges of a graph or a hypergraph, or the facets of a simplicial complex."""
+
+    faces: tuple[tuple[str, ...], ...]
+    ring: Ring | None
+    is_complex: bool = False
+
+
+@dataclass(frozen=True)
+class Pair:
+    """An option with its value, or an item of a dictionary."""
+
+    key: "Value"
+    value: "Value"
+
+
+@dataclass(frozen=True)
+class Field:
+    characteristic: int | None
+
+
+@dataclass(frozen=True)
+class Unknown:
+    """What a name stands for after a statement that was not followed."""
+
+    cause: str
+
+
+Value: TypeAlias = (
+    int | str | list["Value"] | Written | Entries | Faces | Pair | Field | Ring | Reading | Unknown
+)
+Operation: TypeAlias = Callable[[Sequence[Monomial], Sequence[Monomial]], Sequence[Monomial]]
+
+ZERO = Reading(already_minimal((), ()))
+
+
+def combined(operation: Operation, ideals: Sequence[Reading]) -> Reading:
+    """The sum, product, intersection or quotient of some ideals, from left to right."""
+    characteristics = {each.characteristic for each in ideals} - {None}
+    if len(characteristics) > 1:
+        raise InputError("these ideals lie in rings of different characteristics")
+    variables = max((each.ideal.variables for each in ideals), key=len)
+    names = {name for each in ideals for name in each.ideal.variables}
+    if len(names) > len(variables):
+        limits.VARIABLES.check(len(names))
+        variables = tuple(sorted(names, key=natural_key))
+
+    def step(left: Sequence[Monomial], right: Sequence[Monomial]) -> Sequence[Monomial]:
+        return _minimal(variables, operation(left, right))
+
+    generators = reduce(step, (_in(variables, each.ideal) for each in ideals))
+    notices = tuple(dict.fromkeys(notice for each in ideals for notice in each.notices))
+    ideal = already_minimal(variables, tuple(generators))
+    return Reading(ideal, notices, characteristic=min(characteristics, default=None))
+
+
+def _in(variables: tuple[str, ...], ideal: Ideal) -> Sequence[Monomial]:
+    if ideal.variables == variables:
+        return ideal.generators
+    exponents = (dict(zip(ideal.variables, m, strict=True)) for m in ideal.generators)
+    return [tuple(each.get(name, 0) for name in variables) for each in exponents]
+
+
+def _minimal(variables: tuple[str, ...], monomials: Sequence[Monomial]) -> Sequence[Monomial]:
+    if not all(map(any, monomials)):
+        raise InputError("this is the unit ideal")
+    return generated_by(variables, monomials).generators if monomials else ()
+
+
+def _expansion(monomials: Sequence[Monomial]) -> Expansion:
+    return Expansion(len(monomials[0]) if monomials else 0)
+
+
+def added(left: Sequence[Monomial], right: Sequence[Monomial]) -> Sequence[Monomial]:
+    return [*left, *right]
+
+
+def multiplied(left: Sequence[Monomial], right: Sequence[Monomial]) -> Sequence[Monomial]:
+    return _expansion(left).product(left, right)
+
+
+def intersected(left: Sequence[Monomial], right: Sequence[Monomial]) -> Sequence[Monomial]:
+    return _expansion(left).intersection(left, right)
+
+
+def divided(left: Sequence[Monomial], right: Sequence[Monomial]) -> Sequence[Monomial]:
+    """The ideal quotient: the intersection of the quotients by each generator.
+
+    >>> divided([(2, 0), (1, 1)], [(1, 0), (0, 1)])
+    [(1, 0)]
+    """
+    if not right:
+        raise InputError("a quotient by the zero ideal is the unit ideal")
+    _expansion(left).reserve(len(left) * len(right))
+    quotients: list[Sequence[Monomial]] = [
+        [tuple(max(a - b, 0) for a, b in zip(m, divisor, strict=True)) for m in left]
+        for divisor in right
+    ]
+    return reduce(intersected, quotients)
