@@ -86,7 +86,7 @@ def _runs(part: str) -> list[tuple[str, str, float, float]]:
     small = f' font-size="{SCRIPT_SCALE:.0%}"'
     gap = 0.2 * any(map(is_word, factors(part)))
     for factor in factors(part):
-        letters = GREEK_LETTERS.get(factor.letters, factor.letters)
+        letters = GREEK_LETTERS.get(factor.letters, factor.letters) + "′" * len(factor.primes)
         runs.append((letters, ' font-style="italic"', gap * bool(runs), 0))
         scripts = {_SUBSCRIPT_DROP: indices(factor), _SUPERSCRIPT_DROP: str(factor.exponent or "")}
         # The two are stacked, and the longer goes last so that the pen ends past both.

@@ -111,8 +111,8 @@ def _edge_lines(lines: Sequence[str]) -> tuple[list[Line], list[str]]:
         if len(list(filter(None, header.columns))) == 2:
             return listed, []
         places = [p for p, name in enumerate(header.columns) if any(name in c for c in COLUMNS)]
-        rows = ((number, text.split(header.delimiter)) for number, text in listed)
-        return [(n, " ".join(cells[p] for p in places if p < len(cells))) for n, cells in rows], []
+        split = ((number, text.split(header.delimiter)) for number, text in listed)
+        return [(n, " ".join(cells[p] for p in places if p < len(cells))) for n, cells in split], []
     listed = _uncommented(lines)
     if is_nested(stripped := [(number, text.strip()) for number, text in listed]):
         return [(row.line, " ".join(row.cells)) for row in rows_of(stripped)], []

@@ -76,9 +76,10 @@ def _read(
     chunks = iter(pieces)
     first = next(chunks, b"")
     notices = []
-    if encoding is None and not (encoding := find_encoding(first)).startswith("utf"):
-        notices.append(f"read the file as {encoding}; if names look wrong, give --encoding")
-    rest = decode_lines(chain([first], chunks), encoding)
+    found = encoding or find_encoding(first)
+    if not (encoding or found.startswith("utf")):
+        notices.append(f"read the file as {found}; if names look wrong, give --encoding")
+    rest = decode_lines(chain([first], chunks), found)
     head = list(islice(rest, head_lines))
     chosen, guesses = (form, []) if form else find_form(head)
     items = read_lines(chain(head, rest), chosen, variables, is_guess=form is None)

@@ -65,7 +65,8 @@ class Alphabet:
         if readings:
             cause = "is a product of the variables in two ways; write it with * and ^"
         else:
-            cause = f"is not defined: it is not made of the variables {some(sorted(known, key=natural_key))}"
+            listed = some(sorted(known, key=natural_key))
+            cause = f"is not defined: it is not made of the variables {listed}"
         raise self._error(key[0], f"{quoted(key[0])} {cause}")
 
     def _infer(self) -> dict[tuple[str, bool], Powers]:
@@ -123,8 +124,8 @@ class Alphabet:
         if flat := _flattened(list(self._factors.values())):
             letter, exponent, index = flat.letters[-1], flat.subscript[0], flat.subscript[1:]
             self.notices.append(
-                f"read {letter}{flat.subscript} as one variable; if it is {letter}{index}^{exponent}"
-                ", as text copied from a PDF gives it, write it so"
+                f"read {letter}{flat.subscript} as one variable; if it is"
+                f" {letter}{index}^{exponent}, as text copied from a PDF gives it, write it so"
             )
         stems = {factor.letters[-1] for factor in bare}
         names = {name for each in powers for name, _ in each}
@@ -168,7 +169,7 @@ def _is_wordlike(word: str) -> bool:
 
 
 def _flattened(factors: list[Factor]) -> Factor | None:
-    """A factor such as u21, among subscripts of one digit and none in the teens: a PDF's text of u_1^2."""
+    """A factor such as u21, which is a PDF's text of u_1^2, where no subscript is in the teens."""
     if any(factor.exponent for factor in factors):
         return None
     indices = {factor.subscript for factor in factors}

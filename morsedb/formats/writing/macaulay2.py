@@ -77,17 +77,18 @@ def _ring(ideal: Ideal, characteristic: int, comment: str) -> list[str]:
 def _renamed(ideal: Ideal) -> Ideal:
     """Macaulay2 has thousands of names and gains more, so every word that may be one is primed."""
     stems = {name.partition("_")[0] for name in ideal.variables if "_" in name}
+    prime = "'" * (1 + max(name.count("'") for name in ideal.variables))  # clear of the user's own
     names = []
     for name in ideal.variables:
         stem, bar, indices = name.partition("_")
-        letters = stem.rstrip("0123456789")
+        letters = stem.rstrip("0123456789'")
         # One prime is too few for a word: Macaulay2 has diff' as well as diff.
         is_word = len(letters) > 1 and letters not in GREEK
         primes = 2 if is_word else int(bool(_TAKEN.fullmatch(stem)))
         if re.search(r"\b0[0-9]", indices):  # x_(01,2) would be the same variable as x_(1,2)
             names.append("'".join([stem, *re.findall("[0-9]+", indices)]))
         else:
-            names.append(stem + "'" * (primes + (name in stems)) + bar + indices)
+            names.append(stem + prime * (primes + (name in stems)) + bar + indices)
     return replace(ideal, variables=tuple(names))
 
 

@@ -93,6 +93,7 @@ def _factor(factor: Factor) -> str:
     letters = "".join(f"{_MATH[c]} " if c in _MATH else c for c in name).rstrip()
     return (
         (rf"\mathit{{{letters}}}" if is_word(factor) else letters)
+        + factor.primes
         + (f"_{{{indices(factor)}}}" if factor.subscript else "")
         + (f"^{{{factor.exponent}}}" if factor.exponent else "")
     )

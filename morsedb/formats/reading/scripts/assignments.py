@@ -23,7 +23,7 @@ class Assignment(NamedTuple):
     """The word before the names: a type of Singular, ``use``, ``setring`` or ``vars``."""
     generators: str | None = None
     """What stands in the angle brackets of R.<x,y>."""
-    index: str | None = None
+    entry: str | None = None
     """What stands in the square brackets of I[2]."""
 
     @property

@@ -95,15 +95,15 @@ def _family(build: Callable[[int], graphs.Graph], least: int) -> Function:
     """A graph on so many numbered vertices, on a ring's variables, or on those listed."""
 
     def member(scope: Scope, arguments: list[Value]) -> Value | None:
-        ring = None
+        ring: Ring | None = None
         match arguments:
             case [int(size)]:
                 limits.VARIABLES.check(size)
                 names = list(map(str, range(size)))
-            case [Ring() as ring]:
-                names = list(ring.variables)
-            case [Ring() as ring, int(size)] if 0 < size <= len(ring.variables):
-                names = list(ring.variables[:size])
+            case [Ring() as given]:
+                ring, names = given, list(given.variables)
+            case [Ring() as given, int(size)] if 0 < size <= len(given.variables):
+                ring, names = given, list(given.variables[:size])
             case [list(vertices)] if scope.ring:
                 ring, names = scope.ring, list(_vertices(vertices))
             case _:

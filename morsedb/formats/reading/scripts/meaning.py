@@ -187,7 +187,8 @@ def _power(node: Node, exponent: Value, scope: Scope) -> Value:
     if isinstance(base, Reading | list):
         return raised(as_ideal(scope, base), exponent)
     text = _text(base)
-    is_typed = node.kind != "list" and node.text not in scope.names and _ONE_WORD.fullmatch(text)
+    is_word = bool(_ONE_WORD.fullmatch(text))
+    is_typed = is_word and node.kind != "list" and node.text not in scope.names
     if is_typed and scope.language is SINGULAR and scope.ring and text not in scope.ring.variables:
         if re.match("[A-Za-z][0-9]*+[A-Za-z]", text):
             raise InputError(

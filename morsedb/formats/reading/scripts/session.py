@@ -164,8 +164,8 @@ class Session:
         is_declared = scope.language is SINGULAR and isinstance(
             scope.names.get(name or ""), Reading
         )
-        if name and (said.kind == "ideal" or said.index or (is_declared and not said.kind)):
-            value = self._filled(name, said.index, value)
+        if name and (said.kind == "ideal" or said.entry or (is_declared and not said.kind)):
+            value = self._filled(name, said.entry, value)
         if name:
             scope.names[name] = value
         self._output_is_news = not isinstance(value, Reading | Entries | list)
@@ -176,7 +176,7 @@ class Session:
     def _filled(self, name: str, index: str | None, value: Value) -> Reading:
         """Singular's ideal: a bare list of generators, which may be changed one at a time."""
         scope = self._scope
-        entries = value if isinstance(value, list) else [value]
+        entries: list[Value] = value if isinstance(value, list) else [value]
         if index:
             entries = self._entries.get(name, [Unknown("")])
             place = meaning(parse(index, scope.language), scope)

@@ -92,6 +92,6 @@ def _placed(line: str) -> dict[int, str]:
 
 
 def _moved_over(exponents: dict[int, str], holes: list[int], base: str) -> dict[int, str]:
-    """A paste often loses the first line's indentation. Each gap takes one exponent all the same."""
+    """A paste often loses its first indentation. Each gap takes one exponent all the same."""
     shift = (holes[0] if holes else len(base)) - min(exponents)
     return {place + shift: exponent for place, exponent in exponents.items()}

@@ -67,7 +67,7 @@ ZERO = Reading(already_minimal((), ()))
 
 def combined(operation: Operation, ideals: Sequence[Reading]) -> Reading:
     """The sum, product, intersection or quotient of some ideals, from left to right."""
-    characteristics = {each.characteristic for each in ideals} - {None}
+    characteristics = {each.characteristic for each in ideals if each.characteristic is not None}
     if len(characteristics) > 1:
         raise InputError("these ideals lie in rings of different characteristics")
     variables = max((each.ideal.variables for each in ideals), key=len)
