@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from morsedb.algebra.betti import Betti
 from morsedb.algebra.bits import Cell, members
 from morsedb.algebra.ideal import Ideal
 from morsedb.api.answers import answer
@@ -40,7 +41,7 @@ class Best:
     ranks: tuple[int, ...]
     proved: bool
     excess: list[Excess] | None
-    """None if the Betti numbers are unknown."""
+    """None if the Betti numbers at each lcm are unknown."""
 
 
 @dataclass(frozen=True)
@@ -124,7 +125,7 @@ def _best(ideal: Ideal, found: Inquiry, p: int) -> Best | None:
     if found.orders is None:
         return None
     excess = None
-    if found.excess is not None and found.betti:
+    if found.excess is not None and isinstance(found.betti, Betti):
         excess = excess_in(ideal, found.excess, found.betti, p)
     first, *second = (named(ideal, order) for order in found.orders)
     return Best(first, next(iter(second), None), found.ranks, found.is_best, excess)

@@ -9,6 +9,7 @@ from morsedb.algebra.betti import Betti
 from morsedb.algebra.bits import Cell, Order, members, relabel
 from morsedb.causes import Cause
 from morsedb.errors import EXHAUSTION, MorsedbError, cause_of
+from morsedb.morse.betti_numbers import AnyBetti
 from morsedb.morse.conflicts import Conflict
 from morsedb.morse.kinds import Kind
 from morsedb.morse.matching import by_size
@@ -23,7 +24,7 @@ _STEPS_PER_GENERATOR = 40
 class Inquiry:
     """What lies behind a verdict. Whatever the budget cuts short stays None, or unproved."""
 
-    betti: Betti | None = None
+    betti: AnyBetti | None = None
     lcms: list[Cell] | None = None
     """Lcms that cannot be served together."""
     is_irredundant = False
@@ -33,7 +34,10 @@ class Inquiry:
     is_best = False
     """Whether no orders at all have fewer."""
     excess: dict[Cell, dict[int, int]] | None = None
-    """For each lcm in excess under those orders, its critical cells by degree."""
+    """For each lcm in excess under those orders, its critical cells by degree.
+
+    It is None too where the lcms are too many to list.
+    """
     cause: Cause | None = None
     """The first limit that was reached."""
 
@@ -47,7 +51,7 @@ class Inquiry:
         if not (kind := property.kind) or not kind.search:
             return
         with self._spending(0.4) as part:
-            self.betti = part.betti
+            self.betti = part.betti_sums
         with self._spending(0.8) as part:
             is_above = not verdict.holds and property.conflict and property.conflict.is_excess
             self._improve(kind, verdict.witnesses, 2 if is_above else 0, part)
@@ -60,7 +64,7 @@ class Inquiry:
         budget = self._question.budget
         part = replace(self._question, budget=budget.part(share * budget.left))
         if self.betti:
-            part.betti = self.betti
+            part.betti_sums = self.betti
         try:
             yield part
         except EXHAUSTION as error:
@@ -99,7 +103,7 @@ class Inquiry:
         while not self.is_best:
             # Critical cells come and go in pairs.
             bounds = Bounds(space.full, space.empty, sum(self.ranks) - 2)
-            if bounds.allowed == total:
+            if bounds.allowed == total and isinstance(self.betti, Betti):
                 bounds = minimal(question, space.full)
             if better := kind.orders_within(space, bounds):
                 cost(better)
@@ -107,6 +111,6 @@ class Inquiry:
                 self.is_best = True
 
     def _locate_excess(self, kind: Kind, question: Question) -> None:
-        if self.orders and self.betti:
+        if self.orders and isinstance(self.betti, Betti):
             matching = kind.build(question.space, *self.orders)
             self.excess = matching.ranks_in_excess(self.betti, question.characteristic)

@@ -49,6 +49,7 @@ CHAU_KARA = Paper(
     authors=("Chau, Trung", "Kara, Selvi"),
     title="Barile-Macchia resolutions",
     year="2022",
+    doi="10.1007/s10801-023-01293-9",
     arxiv="2211.04640",
 )
 CHAU_KARA_OKEEFE = Paper(
