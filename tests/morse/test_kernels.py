@@ -17,6 +17,7 @@ from morsedb.morse import kernels
 from morsedb.morse.properties import BRIDGE_FRIENDLY, BRIDGE_MINIMAL
 from morsedb.morse.question import Question
 from morsedb.morse.search import bridge_rules
+from morsedb.morse.search import witness as witness_module
 from morsedb.morse.search.pieces import PiecesRule
 from morsedb.morse.search.witness import WitnessSearch
 from strategies import ideals
@@ -89,6 +90,16 @@ def test_pieces_refute_only_prefixes_that_no_good_order_has(text, p):
             g = source.choice(good)
             state, twin, node = choices.moves[g], moves[g], diagram.follow(node, g)
         assert node == 0
+
+
+@pytest.mark.parametrize(("text", "p"), [*MIDDLING[:2], ("cycle:8", 0), *MIDDLING[-3:]])
+def test_trying_each_piece_alone_changes_no_verdict(text, p, monkeypatch):
+    monkeypatch.setattr(witness_module, "_RUNS_BEFORE_PARTS", 1)
+    monkeypatch.setattr(witness_module, "_SHORTEST_RUN_WITH_PARTS", 16)
+    question = about(text, p)
+    witness = both_ways(lambda: WitnessSearch(question.lattice, by_pieces(question)).finish())
+    holds = BRIDGE_MINIMAL.diagram(question).count
+    assert BRIDGE_MINIMAL.is_witness(witness, question) if holds else witness is None
 
 
 def test_the_kernels_read_decision_diagrams(monkeypatch):

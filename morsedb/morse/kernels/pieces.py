@@ -4,7 +4,7 @@ An lcm is its index in the sorted list of all of them. A state is one array: the
 account, and then for each piece its account, its need, the number of its lcms, and those lcms.
 """
 
-from collections.abc import Hashable
+from collections.abc import Container, Hashable
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -23,10 +23,12 @@ _MONOMIAL, _DIVISORS, _COUNT, _EULER, _MARK = range(5)
 # joins[_FACES, g, joins[_FIRST, g, u] : joins[_FIRST, g, u + 1]].
 _JOIN, _FIRST, _FACES = range(3)
 _HEADER = 3
+_PART_ACCOUNTS = 2
 
 
 class _State(NamedTuple):
     words: Array
+    accounts: int
     left: Cell
     digest: int
 
@@ -48,27 +50,64 @@ class CompiledPieces:
         whole = np.array([(account, need, 1, need) for account, need, _ in pieces], np.int64)
         whole = whole.reshape(-1, _HEADER + 1)
         whole[:, _HEADER] = self._lcms[_MONOMIAL].searchsorted(whole[:, _HEADER])
-        self._accounts = len(slack)
-        self.start = _State(np.append(slack, whole), left, 0)
+        self.start = _State(np.append(slack, whole), len(slack), left, 0)
+        self.keeps_parts_symmetric = plain.keeps_parts_symmetric
 
     def key(self, state: _State) -> Hashable:
         return state.digest
 
+    def parts(self, state: _State, settled: Container[Hashable]) -> list[_State]:
+        words, rows = _parts(state.words, state.accounts, state.left, self._lcms)
+        parts = [
+            _State(words[begin:end], _PART_ACCOUNTS, left, digest)
+            for left, begin, end, high, low in rows.tolist()
+            if (digest := (high << 64) + low) not in settled
+        ]
+        return sorted(parts, key=_as_plain) if len(parts) > 1 else parts
+
     def choices(self, state: _State) -> Choices[_State] | None:
         self._budget.check()
-        words, left, _ = state
-        if len(words) == self._accounts:
+        words, accounts, left, _ = state
+        if len(words) == accounts:
             return Choices(0, {})
         count, following = _choices(
-            words, self._accounts, left, self._generators, self._lcms, self._joins, self._moves
+            words, accounts, left, self._generators, self._lcms, self._joins, self._moves
         )
         if count < 0:
             return None
         moves = {
-            g: _State(following[begin:end], left ^ 1 << g, (high << 64) + low)
+            g: _State(following[begin:end], accounts, left ^ 1 << g, (high << 64) + low)
             for _, g, begin, end, high, low in sorted(self._moves[:count].tolist())
         }
         return Choices(left, moves)
+
+
+def _as_plain(part: _State) -> tuple[Any, ...]:
+    """What the plain rule sorts parts by."""
+    _, slack, account, need, size, *lcms = part.words.tolist()
+    return size, account, need, sorted(lcms), slack, part.left
+
+
+@kernel
+def _parts(state: Array, accounts: int, left: int, lcms: Array) -> tuple[Array, Array]:
+    """Write a state for each piece alone, and a row: its generators, its bounds, its digest."""
+    most = len(state) // (_HEADER + 1)
+    words = np.zeros(len(state) + _PART_ACCOUNTS * most, np.int64)
+    rows = np.empty((most, 5), np.int64)
+    at, begin, count = accounts, 0, 0
+    while at < len(state):
+        length, dividing = _HEADER + state[at + 2], 0
+        part = words[begin : begin + _PART_ACCOUNTS + length]
+        for i in range(length):
+            part[_PART_ACCOUNTS + i] = state[at + i]
+        for i in range(_HEADER, length):
+            dividing |= lcms[_DIVISORS, state[at + i]] & left
+        part[1], part[_PART_ACCOUNTS] = state[state[at]], min(state[at], 1)
+        row = rows[count]
+        _, _, row[3], row[4] = _merge(part, len(part) - length, dividing)
+        row[0], row[1], row[2] = dividing, begin, begin + len(part)
+        at, begin, count = at + length, begin + len(part), count + 1
+    return words, rows[:count]
 
 
 @kernel

@@ -10,7 +10,7 @@ stuck.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Container, Hashable, Iterable, Iterator, Sequence
 from hashlib import blake2b
 from typing import Any, NamedTuple, TypeAlias
 
@@ -71,6 +71,7 @@ class PiecesRule:
             monomial = cell_of(v for v, support in enumerate(lattice.supports) if support & lcm)
             pieces.append(Piece(len(slack) - 1 if spare else 0, monomial, (monomial,)))
         self.start = Pieces(tuple(pieces), tuple(slack), lattice.top)
+        self.keeps_parts_symmetric = len(pieces) == 1
 
     def compiled(self) -> Rule[Any] | None:
         if max(self.lattice.size, len(self.lattice.supports)) > MOST_BITS:
@@ -81,6 +82,18 @@ class PiecesRule:
 
     def key(self, state: Pieces) -> Hashable:
         return blake2b(repr(state).encode(), digest_size=16).digest()
+
+    def parts(self, state: Pieces, settled: Container[Hashable]) -> list[Pieces]:
+        """Each piece alone, with all the slack of its fibre."""
+        parts = []
+        for account, need, lcms in state.pieces:
+            self.budget.check()
+            monomials = ((g, self.generators[g]) for g in members(state.left))
+            left = cell_of(g for g, m in monomials if any(not m & ~lcm for lcm in lcms))
+            alone = Piece(min(account, 1), need, lcms)
+            parts.append(Pieces((alone,), (0, state.slack[account]), left))
+        parts = [part for part in parts if self.key(part) not in settled]
+        return sorted(parts, key=lambda part: (len(part.pieces[0].lcms), part))
 
     def choices(self, state: Pieces) -> Choices[Pieces] | None:
         if not state.pieces:

@@ -1,8 +1,8 @@
 """What the searches need to know of a property of orders."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Container, Hashable, Iterator, Sequence
 from itertools import repeat
-from typing import Generic, NamedTuple, Protocol, TypeVar
+from typing import Generic, NamedTuple, Protocol, TypeVar, runtime_checkable
 
 from morsedb.algebra.bits import Cell
 from morsedb.algebra.isomorphism import Permutation, orbit, symmetries
@@ -35,6 +35,17 @@ class Rule(Protocol[State]):
 
     def choices(self, state: State) -> Choices[State] | None:
         """None when looking ahead shows that no completion is good."""
+
+
+@runtime_checkable
+class Divisible(Protocol[State]):
+    """A rule whose states have parts: where a part has no good completion, the whole has none."""
+
+    keeps_parts_symmetric: bool
+    """Whether a symmetry that fixes the prefix fixes each part."""
+
+    def parts(self, state: State, settled: Container[Hashable]) -> list[State]:
+        """The parts whose keys are not settled, smallest first."""
 
 
 class Stabilizer(NamedTuple):

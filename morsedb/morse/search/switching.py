@@ -4,7 +4,6 @@ A twin makes the same choices, so a search that starts again with it ends with t
 """
 
 import time
-from collections.abc import Hashable
 from typing import Any, Generic
 
 from morsedb.morse import kernels
@@ -44,8 +43,8 @@ class _Timed(Generic[State]):
         self._rule = rule
         self.start = rule.start
 
-    def key(self, state: State) -> Hashable:
-        return self._rule.key(state)
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._rule, name)
 
     def choices(self, state: State) -> Choices[State] | None:
         if _Timed.seconds >= kernels.SECONDS_TO_LOAD and kernels.available():

@@ -3,14 +3,17 @@
 import random
 from collections.abc import Hashable, Iterator
 from itertools import count
-from typing import Generic
+from typing import Any, Generic, cast
 
 from morsedb.algebra.bits import Order, completed
 from morsedb.algebra.lattice import Lattice
-from morsedb.morse.search.rule import Rule, Stabilizer, State
+from morsedb.morse.search.rule import Divisible, Rule, Stabilizer, State
 from morsedb.morse.search.switching import KernelsRepayError, fastest
 
 _SHORTEST_RUN = 32
+# Trying the parts of each state multiplies the cost of an easy search, and divides a hard one's.
+_RUNS_BEFORE_PARTS = 24
+_SHORTEST_RUN_WITH_PARTS = 256
 
 
 class _RunOverError(Exception):
@@ -37,8 +40,9 @@ class WitnessSearch(Generic[State]):
     def _begin(self) -> None:
         self._rule = fastest(self._given)
         self._dead: set[Hashable] = set()
+        self._alive: set[Hashable] = set()
+        self._parts: Divisible[Any] | None = None
         self._random = random.Random(0)
-        self._shuffled = False
         self._allowance = 0
 
     def runs(self) -> Iterator[None]:
@@ -51,12 +55,14 @@ class WitnessSearch(Generic[State]):
 
     def _runs(self) -> Iterator[None]:
         for run in count(1):
+            if run == _RUNS_BEFORE_PARTS and isinstance(self._given, Divisible):
+                self._parts = cast(Divisible[Any], self._rule)
+            shortest = _SHORTEST_RUN_WITH_PARTS if self._parts else _SHORTEST_RUN
             # Runs of lengths 1, 2, 1, 4, 1, 2, 1, 8, ... spend equal effort on each length.
-            self._allowance = self._size + _SHORTEST_RUN * (run & -run)
+            self._allowance = self._size + shortest * (run & -run)
             try:
-                prefix = self._complete(self._rule.start, self._stabilizer)
+                prefix = self._complete(self._rule.start, self._stabilizer, shuffled=run > 1)
             except _RunOverError:
-                self._shuffled = True
                 yield
                 continue
             if prefix is not None:
@@ -68,7 +74,7 @@ class WitnessSearch(Generic[State]):
             pass
         return self.witness
 
-    def _complete(self, state: State, stabilizer: Stabilizer) -> Order | None:
+    def _complete(self, state: State, stabilizer: Stabilizer, shuffled: bool) -> Order | None:
         self._allowance -= 1
         if self._allowance < 0:
             raise _RunOverError
@@ -78,14 +84,28 @@ class WitnessSearch(Generic[State]):
         if not choices.relevant:
             return ()
         candidates = [g for g, _ in stabilizer.orbits(list(choices.moves))]
-        if self._shuffled:
+        if shuffled:
             candidates.sort(key=lambda _: self._random.random())
         for g in candidates:
             key = self._rule.key(choices.moves[g])
             if key in self._dead:
                 continue
-            rest = self._complete(choices.moves[g], stabilizer.fixing(g))
-            if rest is not None:
+            after, fixing = choices.moves[g], stabilizer.fixing(g)
+            is_hopeful = not self._parts or self._has_live_parts(self._parts, after, fixing)
+            if is_hopeful and (rest := self._complete(after, fixing, shuffled)) is not None:
                 return g, *rest
             self._dead.add(key)
         return None
+
+    def _has_live_parts(self, rule: Divisible[Any], state: State, stabilizer: Stabilizer) -> bool:
+        """A dead part recurs in many states, however the other parts differ."""
+        parts = {self._rule.key(part): part for part in rule.parts(state, self._alive)}
+        if not self._dead.isdisjoint(parts):
+            return False
+        for key, part in parts.items():
+            symmetry = stabilizer if rule.keeps_parts_symmetric else Stabilizer()
+            if self._complete(part, symmetry, shuffled=False) is None:
+                self._dead.add(key)
+                return False
+            self._alive.add(key)
+        return True
