@@ -21,8 +21,8 @@ def is_adjacency(lines: Sequence[Line]) -> bool:
     if 2 * len(lists) > len(texts) > 1:
         neighbours = {word for each in lists for word in re.findall(r"\w++", each[2])}
         return any(each[1].isdigit() or each[1] in neighbours for each in lists)
-    if len(texts) > 2 and all(re.fullmatch("[01]{3,}+|[0-9]{1,2}+", text) for text in texts):
-        return any(text.startswith("0") for text in texts)
+    if len(texts) > 2 and all(text.isdecimal() for text in texts):
+        return any(re.fullmatch("0[01]{2,}+", text) for text in texts)
     return _is_labelled(rows_of(lines[:2001]))
 
 

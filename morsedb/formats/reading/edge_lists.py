@@ -64,7 +64,7 @@ def _are_no_exponents(edges: list[re.Match[str]], header: list[str]) -> bool:
     is_counted = first == (len(rest), 2) and not header
     vectors = rest if is_counted else pairs
     has_loop = any(u == v for u, v in pairs)
-    has_powers = all(0 in side for side in zip(*vectors, strict=True))
+    has_powers = len(pairs) > 2 and all(0 in side for side in zip(*vectors, strict=True))
     is_named = header and all(map(_LETTERED.fullmatch, header)) and header not in _LETTER_HEADERS
     if not any(edge[2] and "-" in edge[2] for edge in edges) and len(vectors) > 1:
         if are_minimal(vectors) and (is_counted or is_named or has_loop or has_powers):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from morsedb.errors import InputError
-from morsedb.formats.reading.rings import split_ring
+from morsedb.formats.reading.rings import PROMPT, split_ring
 from morsedb.formats.reading.source import plain
 
 _WORTH_A_LOOK = re.compile(r"[=:/]|[a-z]{4}|-\*|\b(?:res|use|end)\b")
@@ -16,8 +16,8 @@ _COMMANDS = (
 # These are compiled only when needed, since most texts are not worth a look.
 _MARKS = "|".join(
     (
-        r"^ *+(?:[io]++[0-9]++ *+[:=]|sage:|julia>|>>> |In \[|> .*;|-\*|/\*|\(monomial-ideal)",
-        r"^ *+(?:restart|quit|exit|end|clearAll)[;() ]*+$",
+        r"^ *+(?:o++[0-9]++ *+[:=]|\.\.\.\.:|julia>|>>> |In \[|STDIN|-\*|/\*|\(monomial-ideal)",
+        r"^ *+(?:restart|quit|exit|clearAll)[;() ]*+$|\n *+end[ ;]*+$",
         r"^(?:==>|↦)?+ *+[\w()]++\[[0-9]++\]=",
         rf"(?<![\w\\])(?:{_COMMANDS})(?: *+[({{\"']| ++[A-Za-z])",
         r"deal(?: ++\w|\s*+<[^<>|]*+\||\( *+\w++ *+, *+\[|\b.*(?:\.\.|\) of\b|; *+\S|_\*|\) *+:)"
@@ -26,12 +26,13 @@ _MARKS = "|".join(
         r"(?:^|;) *+[a-z]\w*+ *+:?= *+(?![(<\[{⟨$\\]|[\w.]*deal|[\w/()]++ *+\[)\S",
     )
 )
+_PROMPT = f"(?m)^ *+{PROMPT}(?!>)"
 _ASSIGNED = r"(?:^|;) *+(\w++) *+:?=(?![=>])"
 _RING = r"= *+\(?(?:QQ?|ZZ?|GF|kk?)\b[^=]*\["
 
 
 def is_script(lines: Iterable[str]) -> bool:
-    """Whether some lines have a prompt or a command, or use a name that one of them defines.
+    """Whether some lines have output or a command, or use a name that one of them defines.
 
     >>> is_script(["I = ideal(x*y, z)", "J = (a, b)"]), is_script(["I = (x, y)", "I^2"])
     (False, True)
@@ -40,13 +41,13 @@ def is_script(lines: Iterable[str]) -> bool:
     telling = list(filter(_WORTH_A_LOOK.search, lines))
     if not telling:
         return False
-    text = "\n".join(telling)
+    text = re.sub(_PROMPT, "", "\n".join(telling))
     if re.search(_MARKS, text, re.MULTILINE):
         return True
     if "=" not in text:
         return False
     if names := set(re.findall(_ASSIGNED, text, re.MULTILINE)):
-        values = re.sub(_ASSIGNED, " ", "\n".join(lines), flags=re.MULTILINE)
+        values = re.sub(_ASSIGNED, " ", re.sub(_PROMPT, "", "\n".join(lines)), flags=re.MULTILINE)
         if not names.isdisjoint(re.findall(r"\w++", values)):
             return True
     rings = (line for line in telling if "[" in line and re.search(_RING, line[:200]))

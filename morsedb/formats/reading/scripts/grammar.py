@@ -97,7 +97,7 @@ class _Parser:
     def _expression(self, above: int) -> Node:
         self._depth += 1
         limits.NESTING.check(self._depth // 3)
-        node = self._operand()
+        node = self._operand(above)
         while (level := _PRECEDENCE.get(self._next()[1], 0)) > above:
             parts, operators = [node], []
             while _PRECEDENCE.get(self._next()[1]) == level:
@@ -107,13 +107,13 @@ class _Parser:
         self._depth -= 1
         return node
 
-    def _operand(self) -> Node:
+    def _operand(self, above: int) -> Node:
         if self._takes("-"):
             parts = (Node("number", "0"), self._expression(_PRECEDENCE["-"]))
             return Node("chain", "", parts, ("-",))
         node = self._atom()
         kind, text = self._next()
-        if node.kind == "number" and kind == "name":
+        if node.kind == "number" and kind == "name" and above < _APPLICATION:  # 2x, but not x^2y
             return Node("chain", "", (node, self._expression(_PRECEDENCE["*"])), ("*",))
         if node.kind == "name" and self._applies:
             is_loose = text == "(" and node.text in _LOOSE_FUNCTIONS

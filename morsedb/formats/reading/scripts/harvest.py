@@ -182,7 +182,9 @@ class Harvest:
                     first.is_used = first.is_used and found.is_used
             if distinct:
                 return list(distinct.values())
-        raise InputError("this is the zero ideal" if self._found else self._doubt)
+        if self._found:
+            raise InputError("this is the zero ideal")
+        raise InputError("; ".join([self._doubt, *self._notices()]))
 
 
 def _is_typed_ideal(name: str | None, text: str) -> bool:

@@ -190,12 +190,13 @@ def _power(node: Node, exponent: Value, scope: Scope) -> Value:
     is_word = bool(_ONE_WORD.fullmatch(text))
     is_typed = is_word and node.kind != "list" and node.text not in scope.names
     if is_typed and scope.language is SINGULAR and scope.ring and text not in scope.ring.variables:
-        if re.match("[A-Za-z][0-9]*+[A-Za-z]", text):
+        is_short = all(len(name) == 1 for name in scope.ring.variables)
+        if is_short and re.match("[A-Za-z][0-9]*+[A-Za-z]", text):
             raise InputError(
                 f"Singular reads {text}^{exponent} as ({text})^{exponent}, which is seldom meant;"
                 " bracket it, or write the product with *"
             )
-        is_typed = "_" in text
+        is_typed = not is_short
     return _written(f"{text}^{exponent}" if is_typed else f"({text})^{exponent}")
 
 

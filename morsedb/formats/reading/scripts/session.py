@@ -47,7 +47,7 @@ class Session:
         try:
             if vocabulary.defines_function(text):
                 self._scope.names.update(dict.fromkeys(said.names, Unknown("it is a function")))
-            elif is_family(text) and not self._is_transcript:
+            elif is_family(text):
                 for entry in select(text).within_limits():
                     self.harvest.take(None, entry)
             elif not self._declares(said):
@@ -125,11 +125,12 @@ class Session:
     def _enter(self, said: Assignment, ring: Ring) -> None:
         scope = self._scope
         scope.current = ring
+        scope.names.update(dict.fromkeys(said.names[:1], ring))
         for variable in ring.variables:
             scope.names.pop(variable, None)
-            scope.names.pop(variable.rstrip("0123456789_(,)"), None)
+            if (stem := variable.rstrip("0123456789_(,)")) != said.name:
+                scope.names.pop(stem, None)
         self.harvest.use_up(scope.used)
-        scope.names.update(dict.fromkeys(said.names[:1], ring))
         aliases, variables = said.names[1:], [Written(name) for name in ring.variables]
         if len(aliases) == len(variables) and (len(aliases) > 1 or scope.language is not OSCAR):
             renamed = zip(aliases, variables, strict=True)
@@ -144,7 +145,9 @@ class Session:
             return meaning(parse(text, scope.language), scope)
         except NotUnderstoodError:
             named = (scope.names.get(word) for word in vocabulary.words(text))
-            is_typed = _TYPED.match(text) and not re.search(r"\.\.|[:|]|=", text)
+            is_typed = (said.kind == "ideal" or _TYPED.match(text)) and not re.search(
+                r"\.\.|[:|]|=", text
+            )
             if is_typed and all(isinstance(value, Ring | None) for value in named):
                 with suppress(InputError):
                     entry = read_typed(text, None, scope.ring)
@@ -204,7 +207,7 @@ class Session:
             for name in spoilt:
                 harvest.withdraw(name, is_piece=name in mentioned or name not in said.names)
             harvest.refuse(BadLine(harvest.line, str(error)), said.name)
-        elif not self._is_transcript or any(map(harvest.holds, mentioned)):
+        elif not self._is_transcript or any(map(harvest.holds, mentioned)) or "," in text:
             harvest.skip(text)
         self._output_is_news = not is_report
         cause = re.sub(r"^\S++ is not known: ", "", str(error))

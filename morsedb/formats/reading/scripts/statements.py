@@ -10,6 +10,7 @@ _UNFINISHED = re.compile(r"(?:[-+/^,=|:\\]|(?<!_)\*|[-=]>|\.\.|\b(?:do|list|then
 _GOES_ON = re.compile(r"\s*+[+*,]")
 _NEW_STATEMENT = re.compile(r" *+(?:\w++ ++)?+\w++ *+:{0,2}=(?!=)")
 _PYTHON_BLOCK = re.compile(r"\s*+(?:for|while|if|elif|else|def|class|with|try|except)\b")
+_DEFINITION = re.compile(r"ideal \w++ *+=|\w++ *+:?= *+(?:\w*deal|[(<])")
 _INDENT = re.compile(r"\n*+( *+)")
 
 
@@ -64,7 +65,7 @@ def _inputs(text: str, language: Language) -> Iterator[Statement]:
             if typed:
                 yield Statement(start, "\n".join(typed))
             typed, start, depth = [], number, 0
-            if not (found[1] or (not prompted and "=" in line)):
+            if not (found[1] or (not prompted and "=" in line) or _DEFINITION.match(line)):
                 continue
         typed.append(line[found.end() :])
         if code := _uncommented(typed[-1], language).strip():
