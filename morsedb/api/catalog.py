@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO, Self, TextIO, TypeAlias
 from morsedb.algebra.betti_table import check_characteristic
 from morsedb.api.catalog_ideal import CatalogIdeal
 from morsedb.api.finding import Found, filter_texts
-from morsedb.api.given import IdealLike, Variables, announced, warn
+from morsedb.api.given import IdealLike, Variables, announced, unkept, warn
 from morsedb.api.reading import read_all, read_one
 from morsedb.api.rows import Rows
 from morsedb.api.session import Session
@@ -166,7 +166,7 @@ class Catalog:
                 added = add_entries(connection, readings, run)
                 if collection is not None:
                     add_to_collection(connection, collection, (each.id for each in added))
-        warn(notices)
+        warn([*notices, *unkept(readings)])
         rows = (
             (each.label, each.is_new, reading.ideal.variables, reading.ideal.generator_texts)
             for each, reading in zip(added, readings, strict=True)

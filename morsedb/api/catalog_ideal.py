@@ -67,6 +67,8 @@ class CatalogIdeal(Typeset):
         self._session = session
         self._given = given
         self.label = given if isinstance(given, str) else label_of(given.ideal)
+        self.characteristic = 0 if isinstance(given, str) else given.characteristic or 0
+        """The default for every method: that of the ring in which the ideal was given, or 0."""
 
     def __repr__(self) -> str:
         return f"<CatalogIdeal {self.label}>"
@@ -85,9 +87,9 @@ class CatalogIdeal(Typeset):
         with self._session.reading() as connection:
             return self._stored(connection).ideal
 
-    def profile(self, *, characteristic: int = 0) -> Profile:
+    def profile(self, *, characteristic: int | None = None) -> Profile:
         """Read all that is stored about the ideal, and compute nothing."""
-        p = check_characteristic(characteristic)
+        p = self._over(characteristic)
         with self._session.reading() as connection:
             return profile(connection, self._stored(connection), p)
 
@@ -95,7 +97,7 @@ class CatalogIdeal(Typeset):
         self,
         *,
         count: bool = True,
-        characteristic: int = 0,
+        characteristic: int | None = None,
         seconds: float | None = None,
         gigabytes: float = DEFAULT_GIGABYTES,
         watch: Callable[[Profile], object] | None = None,
@@ -105,6 +107,7 @@ class CatalogIdeal(Typeset):
         While there is more to find, ``watch`` is given the profile as it grows.
         What the census left out of a shipped ideal is slow to find, and waits for ``seconds``.
         """
+        characteristic = self._over(characteristic)
         stored = self._added()
         with self._session.reading() as connection:
             count = count and not (seconds is None and is_shipped(connection, stored.lattice_id))
@@ -120,11 +123,12 @@ class CatalogIdeal(Typeset):
     def betti_table(
         self,
         *,
-        characteristic: int = 0,
+        characteristic: int | None = None,
         seconds: float = DEFAULT_SECONDS,
         gigabytes: float = DEFAULT_GIGABYTES,
     ) -> BettiTable:
         """Give the graded Betti numbers of R/I."""
+        characteristic = self._over(characteristic)
         self._compute(Request((), characteristic, seconds, gigabytes))
         known = self.profile(characteristic=characteristic)
         if known.betti_assurance == Assurance.ON_TRUST:
@@ -135,11 +139,12 @@ class CatalogIdeal(Typeset):
         self,
         property: str,
         *,
-        characteristic: int = 0,
+        characteristic: int | None = None,
         seconds: float = DEFAULT_SECONDS,
         gigabytes: float = DEFAULT_GIGABYTES,
     ) -> Answer:
         """Say whether the ideal has a property. Past the budget, ``holds`` is None."""
+        characteristic = self._over(characteristic)
         asked = property_named(property)
         request = Request((property,), characteristic, seconds, gigabytes, 0, betti=False)
         if self._known().verdict(asked, characteristic) is None:
@@ -150,11 +155,12 @@ class CatalogIdeal(Typeset):
         self,
         property: str,
         *,
-        characteristic: int = 0,
+        characteristic: int | None = None,
         seconds: float = DEFAULT_SECONDS,
         gigabytes: float = DEFAULT_GIGABYTES,
     ) -> Explanation:
         """Say why the ideal fails a property. The verdict is stored, and the rest found anew."""
+        characteristic = self._over(characteristic)
         p, budget = characteristic, Budget(seconds, gigabytes)
         said = self.decide(property, characteristic=p, seconds=seconds, gigabytes=gigabytes)
         if (verdict := self._known().verdict(property_named(property), p)) is None:
@@ -174,11 +180,12 @@ class CatalogIdeal(Typeset):
         *,
         starts_with: Listed = (),
         before: Iterable[Listed] = (),
-        characteristic: int = 0,
+        characteristic: int | None = None,
         seconds: float = DEFAULT_SECONDS,
         gigabytes: float = DEFAULT_GIGABYTES,
     ) -> Orders:
         """Give the orders with a property; ``before`` holds pairs (a, b) that must have a < b."""
+        characteristic = self._over(characteristic)
         asked = order_property_named(property)
         prefix, pairs = constraints(self.ideal, starts_with, before)
         self._compute(Request((property,), characteristic, seconds, gigabytes, betti=False))
@@ -215,11 +222,12 @@ class CatalogIdeal(Typeset):
         order: Listed | None = None,
         second_order: Listed | None = None,
         limit: int = MOST_LISTED,
-        characteristic: int = 0,
+        characteristic: int | None = None,
         seconds: float = DEFAULT_SECONDS,
         gigabytes: float = DEFAULT_GIGABYTES,
     ) -> MatchingResult:
         """Give one matching; its edges and critical cells are listed if at most ``limit``."""
+        characteristic = self._over(characteristic)
         chosen, request = kind_named(kind), Request((), characteristic, seconds, gigabytes)
         orders = orders_for(chosen, self.ideal, order, second_order)
         session, stored = self._session, self._added()
@@ -241,11 +249,12 @@ class CatalogIdeal(Typeset):
         order: Listed | None = None,
         second_order: Listed | None = None,
         limit: int | None = None,
-        characteristic: int = 0,
+        characteristic: int | None = None,
         seconds: float = DEFAULT_SECONDS,
         gigabytes: float = DEFAULT_GIGABYTES,
     ) -> list[Excess]:
         """List the lcms at which one matching is not minimal, or at most ``limit`` of them."""
+        characteristic = self._over(characteristic)
         chosen, p = kind_named(kind), characteristic
         orders = orders_for(chosen, self.ideal, order, second_order)
         self.betti_table(characteristic=p, seconds=seconds, gigabytes=gigabytes)
@@ -259,11 +268,11 @@ class CatalogIdeal(Typeset):
 
     def resolution(self, **options: Any) -> ResolutionResult:
         """Build a resolution, as `morsedb.resolution` does. Differentials are not stored."""
-        return resolution(self.ideal, **options)
+        return resolution(self, **options)
 
     def draw(self, **options: Any) -> Picture:
         """Draw a picture, as `morsedb.draw` does."""
-        return draw(self.ideal, **options)
+        return draw(self, **options)
 
     def correspondence(self, other: IdealLike) -> Monomials | None:
         """Name the generator here for each of another ideal's; None if their lattices differ."""
@@ -366,6 +375,11 @@ class CatalogIdeal(Typeset):
             return stored
         ideal = self.label if isinstance(self._given, str) else f"({self._given.ideal})"
         raise NotInCatalogError(f"the ideal {ideal} is not in the catalog")
+
+    def _over(self, characteristic: int | None) -> int:
+        return (
+            self.characteristic if characteristic is None else check_characteristic(characteristic)
+        )
 
     def _added(self) -> StoredIdeal:
         """Add the ideal if it is new, or is given as a family member that it is not known to be."""

@@ -10,12 +10,22 @@ from morsedb.algebra.betti_table import BettiTable, check_characteristic
 from morsedb.algebra.ideal import Ideal
 from morsedb.algebra.lattice import Lattice
 from morsedb.api.answers import Answer, Orders, RankDistribution, answer, distribution_in
-from morsedb.api.given import IdealLike, Variables, announced, declaration, ideal_of
+from morsedb.api.given import (
+    IdealLike,
+    Variables,
+    announced,
+    declaration,
+    ideal_of,
+    ideal_over,
+    reading_of,
+    unkept,
+    warn,
+)
 from morsedb.api.monomials import Listed, constraints
 from morsedb.budget import DEFAULT_GIGABYTES, Budget
 from morsedb.causes import Attempt
 from morsedb.errors import EXHAUSTION, InputError, cause_of
-from morsedb.formats.reading.members import select
+from morsedb.formats.reading.pasted import read_pasted
 from morsedb.morse import decide as deciding
 from morsedb.morse.properties import order_property_named, property_named
 from morsedb.morse.question import Question
@@ -29,7 +39,9 @@ def ideal(text: IdealLike, *, variables: Variables = None) -> Ideal:
     >>> print(ideal("x2, yz", variables="x,y,z"))
     x^2, y*z
     """
-    return ideal_of(text, variables)
+    reading = announced(reading_of(text, variables))
+    warn(unkept([reading]))
+    return reading.ideal
 
 
 def ideals(family: str, *, variables: Variables = None) -> Iterator[Ideal]:
@@ -40,13 +52,14 @@ def ideals(family: str, *, variables: Variables = None) -> Iterator[Ideal]:
     """
     if not isinstance(family, str):
         raise InputError(f"a family is named by a text such as 'trees:6', not {family!r:.60}")
-    return (announced(reading).ideal for reading in select(family, declaration(variables)))
+    readings = read_pasted(family, declaration(variables), only_one=False)
+    return (ideal(reading) for reading in readings)
 
 
 def betti_table(
     ideal: IdealLike,
     *,
-    characteristic: int = 0,
+    characteristic: int | None = None,
     seconds: float = math.inf,
     gigabytes: float = DEFAULT_GIGABYTES,
 ) -> BettiTable:
@@ -55,7 +68,7 @@ def betti_table(
     >>> betti_table("cycle:5").totals
     (1, 5, 5, 1)
     """
-    ideal = ideal_of(ideal)
+    ideal, characteristic = ideal_over(ideal, characteristic)
     betti = question_about(ideal, characteristic, seconds, gigabytes).betti
     return BettiTable(betti.graded(ideal, characteristic))
 
@@ -63,7 +76,7 @@ def betti_table(
 def multigraded_betti(
     ideal: IdealLike,
     *,
-    characteristic: int = 0,
+    characteristic: int | None = None,
     seconds: float = math.inf,
     gigabytes: float = DEFAULT_GIGABYTES,
 ) -> dict[tuple[int, str], int]:
@@ -72,7 +85,7 @@ def multigraded_betti(
     >>> multigraded_betti("xy,yz,xz")[2, "x*y*z"]
     2
     """
-    ideal = ideal_of(ideal)
+    ideal, characteristic = ideal_over(ideal, characteristic)
     betti = question_about(ideal, characteristic, seconds, gigabytes).betti
     return {
         (i, ideal.text(ideal.lcm(lcm))): count
@@ -85,7 +98,7 @@ def decide(
     ideal: IdealLike,
     property: str,
     *,
-    characteristic: int = 0,
+    characteristic: int | None = None,
     seconds: float = math.inf,
     gigabytes: float = DEFAULT_GIGABYTES,
 ) -> Answer:
@@ -94,7 +107,8 @@ def decide(
     >>> decide("ab,bc,cd,ad,de", "bridge-friendly").failing_sub_ideal
     ('a*b', 'b*c', 'c*d', 'a*d')
     """
-    ideal, asked = ideal_of(ideal), property_named(property)
+    ideal, characteristic = ideal_over(ideal, characteristic)
+    asked = property_named(property)
     try:
         question = question_about(ideal, characteristic, seconds, gigabytes)
         return answer(ideal, asked, deciding.decide(asked, question))
@@ -109,7 +123,7 @@ def orders(
     *,
     starts_with: Listed = (),
     before: Iterable[Listed] = (),
-    characteristic: int = 0,
+    characteristic: int | None = None,
     seconds: float = math.inf,
     gigabytes: float = DEFAULT_GIGABYTES,
 ) -> Orders:
@@ -118,7 +132,8 @@ def orders(
     >>> orders("cycle:6", "bridge-friendly").count
     240
     """
-    ideal, asked = ideal_of(ideal), order_property_named(property)
+    ideal, characteristic = ideal_over(ideal, characteristic)
+    asked = order_property_named(property)
     prefix, pairs = constraints(ideal, starts_with, before)
     question = question_about(ideal, characteristic, seconds, gigabytes)
     diagram = constrained(asked.diagram(question), prefix, pairs, question.budget)

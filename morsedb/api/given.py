@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from morsedb import limits
+from morsedb.algebra.betti_table import check_characteristic
 from morsedb.algebra.ideal import Ideal, already_minimal
 from morsedb.errors import InputError, InputWarning
 from morsedb.families.graphs import numbered_variables
@@ -29,6 +30,20 @@ _MORE_THAN_A_MONOMIAL = re.compile(r"^\s*$|[;:=+#\n]|,(?! *[0-9₀-₉])")
 def ideal_of(given: IdealLike, variables: Variables = None) -> Ideal:
     """Read an ideal in any form, and warn of whatever was dropped or guessed."""
     return announced(reading_of(given, variables)).ideal
+
+
+def ideal_over(given: IdealLike, characteristic: int | None) -> tuple[Ideal, int]:
+    """Read an ideal, and settle the characteristic: the one asked for, else its ring's, else 0."""
+    reading = announced(reading_of(given))
+    if characteristic is None:
+        characteristic = reading.characteristic or 0
+    return reading.ideal, check_characteristic(characteristic)
+
+
+def unkept(readings: Iterable[Reading]) -> list[str]:
+    """Say that an ideal is kept without its ring's characteristic, unless that is 0."""
+    primes = sorted({each.characteristic or 0 for each in readings} - {0})
+    return [f"an ideal is kept without its ring's characteristic; give --char {p}" for p in primes]
 
 
 def announced(reading: Reading) -> Reading:
@@ -91,7 +106,7 @@ def _with_own_variables(given: Any) -> Reading | None:
     if isinstance(given, Reading):
         return given
     if isinstance(ideal := getattr(given, "ideal", given), Ideal):
-        return Reading(ideal)
+        return Reading(ideal, characteristic=getattr(given, "characteristic", None))
     if _is_a("networkx", "Graph", given):
         return _from_graph(list(given), list(given.edges()), given.is_directed())
     if _is_a("igraph", "Graph", given):

@@ -8,12 +8,12 @@ from itertools import combinations
 from typing import Any, NamedTuple, TypeAlias
 
 from morsedb.algebra.betti import betti_numbers
-from morsedb.algebra.betti_table import BettiTable, check_characteristic
+from morsedb.algebra.betti_table import BettiTable
 from morsedb.algebra.bits import Cell, cell_of, inverse, members
 from morsedb.algebra.cells import cell_space
 from morsedb.algebra.ideal import Ideal
 from morsedb.algebra.lattice import Lattice
-from morsedb.api.given import IdealLike, ideal_of
+from morsedb.api.given import IdealLike, ideal_of, ideal_over
 from morsedb.api.monomials import (
     Listed,
     Monomials,
@@ -162,7 +162,7 @@ def matching(
     order: Listed | None = None,
     second_order: Listed | None = None,
     limit: int = MOST_LISTED,
-    characteristic: int = 0,
+    characteristic: int | None = None,
     seconds: float = math.inf,
     gigabytes: float = DEFAULT_GIGABYTES,
 ) -> MatchingResult:
@@ -172,7 +172,8 @@ def matching(
     >>> found.ranks, found.minimal
     ((1, 4, 5, 2, 0), False)
     """
-    ideal, chosen, p = ideal_of(ideal), kind_named(kind), check_characteristic(characteristic)
+    ideal, p = ideal_over(ideal, characteristic)
+    chosen = kind_named(kind)
     lattice, given = Lattice.of(ideal), orders_for(chosen, ideal, order, second_order)
     space = cell_space(lattice, Budget(seconds, gigabytes))
     found = matching_result(ideal, Listing.of(chosen, space, given, limit, limit))

@@ -3,8 +3,7 @@
 import math
 from dataclasses import dataclass, field
 
-from morsedb.algebra.betti_table import check_characteristic
-from morsedb.api.given import IdealLike, ideal_of
+from morsedb.api.given import IdealLike, ideal_over
 from morsedb.api.monomials import Listed, orders_for
 from morsedb.budget import Budget
 from morsedb.formats import pictures
@@ -36,7 +35,7 @@ def draw(
     kind: str = BARILE_MACCHIA.name,
     order: Listed | None = None,
     second_order: Listed | None = None,
-    characteristic: int = 0,
+    characteristic: int | None = None,
     seconds: float = math.inf,
 ) -> Picture:
     """Draw the Taylor cells with a matching, the lcm lattice, or an edge ideal's graph.
@@ -44,7 +43,8 @@ def draw(
     >>> draw("cycle:5", view="graph").svg()[:4]
     '<svg'
     """
-    ideal, chosen = ideal_of(ideal), kind_named(kind)
+    ideal, characteristic = ideal_over(ideal, characteristic)
+    chosen = kind_named(kind)
     orders = orders_for(chosen, ideal, order, second_order)
     scene = pictures.draw(
         ideal,
@@ -54,6 +54,6 @@ def draw(
         kind=chosen,
         order=orders[0],
         second_order=orders[-1],
-        characteristic=check_characteristic(characteristic),
+        characteristic=characteristic,
     )
     return Picture(scene)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from morsedb.algebra.bits import Cell, Order, cell_of, members
 from morsedb.algebra.ideal import Ideal
 from morsedb.api.functions import question_about
-from morsedb.api.given import IdealLike, ideal_of
+from morsedb.api.given import IdealLike, ideal_over
 from morsedb.api.monomials import Listed, Monomials, generators_in, named, orders_for
 from morsedb.budget import DEFAULT_GIGABYTES, Budget
 from morsedb.errors import EXHAUSTION, InputError
@@ -175,7 +175,7 @@ def resolution(
     order: Listed | None = None,
     second_order: Listed | None = None,
     matching: str | Sequence[tuple[Listed, Listed]] | None = None,
-    characteristic: int = 0,
+    characteristic: int | None = None,
     seconds: float = math.inf,
     gigabytes: float = DEFAULT_GIGABYTES,
 ) -> ResolutionResult:
@@ -187,7 +187,7 @@ def resolution(
     >>> found.ranks, found.minimal, found.differentials[1][0]
     ((1, 3, 2), True, Term(row=0, column=0, coefficient=-1, monomial='z'))
     """
-    ideal = ideal_of(ideal)
+    ideal, characteristic = ideal_over(ideal, characteristic)
     question = question_about(ideal, characteristic, seconds, gigabytes)
     budget = question.budget
     if matching is not None:

@@ -22,7 +22,6 @@ File = Annotated[
     Path | None, Option("--file", metavar="FILE", help="A file of ideals; - is standard input.")
 ]
 Form = Annotated[FileForm | None, Option("--as", help="The file's form, if it is in doubt.")]
-Encoding = Annotated[str | None, Option(metavar="NAME", help="The file's encoding, if in doubt.")]
 SkipBad = Annotated[bool, Option("--skip-bad", help="Add the good lines of a file with bad ones.")]
 
 
@@ -33,7 +32,7 @@ def add_command(
     name: Annotated[str | None, Option("--name", metavar="NAME", help="Name the ideal.")] = None,
     skip_bad: SkipBad = False,
     form: Form = None,
-    encoding: Encoding = None,
+    encoding: o.Encoding = None,
     variables: o.Vars = None,
     format: o.FormatOption = Format.TABLE,
     db: o.Db = None,

@@ -29,7 +29,7 @@ def draw_command(
     kind: o.KindName = BARILE_MACCHIA.name,
     order: o.OrderText = None,
     second_order: o.SecondOrderText = None,
-    char: o.Char = 0,
+    char: o.RingChar = None,
     budget: o.Seconds = DEFAULT_SECONDS,
     variables: o.Vars = None,
     format: Language = None,

@@ -34,7 +34,7 @@ PropertyName = Annotated[
 def explain_command(
     ideal: o.IdealText,
     property: PropertyName,
-    char: o.Char = 0,
+    char: o.RingChar = None,
     budget: o.Seconds = DEFAULT_SECONDS,
     memory: o.Gigabytes = DEFAULT_GIGABYTES,
     no_save: o.NoSave = False,

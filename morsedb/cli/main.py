@@ -121,8 +121,11 @@ def main(arguments: Sequence[str] | None = None) -> None:
     log.handlers, log.propagate = [_Notices()], False
     # n! has more digits than Python prints by default.
     sys.set_int_max_str_digits(0)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # Only a terminal needs the locale's encoding: files and pipes get UTF-8.
+            encoding = stream.encoding if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
     called = [name for name in arguments[:1] if name in COMMANDS]
     with warnings.catch_warnings(action="always", category=InputWarning):
         warnings.showwarning = lambda message, *_, **__: notice(str(message))

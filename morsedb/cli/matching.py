@@ -29,7 +29,7 @@ def matching_command(
     limit: Annotated[
         int, Option(metavar="N", min=0, help="List edges and cells only if there are at most N.")
     ] = MOST_LISTED,
-    char: o.Char = 0,
+    char: o.RingChar = None,
     budget: o.Seconds = DEFAULT_SECONDS,
     memory: o.Gigabytes = DEFAULT_GIGABYTES,
     no_save: o.NoSave = False,

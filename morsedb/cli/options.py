@@ -25,9 +25,9 @@ def _positive(value: float | None) -> float | None:
     return value
 
 
-def _characteristic(p: int) -> int:
+def _characteristic(p: int | None) -> int | None:
     try:
-        return check_characteristic(p)
+        return p and check_characteristic(p)
     except InputError as error:
         raise typer.BadParameter(str(error)) from None
 
@@ -44,6 +44,18 @@ Vars = Annotated[
 ]
 Char = Annotated[
     int, Option("--char", metavar="P", callback=_characteristic, help="The field's characteristic.")
+]
+RingChar = Annotated[
+    int | None,
+    Option(
+        "--char",
+        metavar="P",
+        callback=_characteristic,
+        help="The field's characteristic; by default that of the ideal's ring, or 0.",
+    ),
+]
+Encoding = Annotated[
+    str | None, Option("--encoding", metavar="NAME", help="The text's encoding, if in doubt.")
 ]
 _SECONDS = Option(
     "--budget", metavar="SECONDS", callback=_positive, help="Time allowed for each ideal."

@@ -44,7 +44,7 @@ def orders_command(
     starts_with: StartsWith = "",
     before: Before = None,
     with_matchings: WithMatchings = False,
-    char: o.Char = 0,
+    char: o.RingChar = None,
     budget: o.Seconds = DEFAULT_SECONDS,
     memory: o.Gigabytes = DEFAULT_GIGABYTES,
     no_save: o.NoSave = False,

@@ -8,9 +8,9 @@ from typer import Argument, Option
 from morsedb.cli import options as o
 from morsedb.cli.files import STANDARD_STREAM, contents
 from morsedb.cli.opening import catalog_for
-from morsedb.cli.output import Format, print_record
+from morsedb.cli.output import Format, notice, print_record
 from morsedb.errors import InputError
-from morsedb.formats.reading.decoding import decode
+from morsedb.formats.reading.prose import decode_prose
 from morsedb.formats.writing.tables import inert
 from morsedb.formats.writing.words import counted
 
@@ -32,6 +32,7 @@ def note_command(
     delete: Annotated[int | None, Option(metavar="N", help="Delete the N-th note.")] = None,
     author: Author = None,
     citation: Citation = None,
+    encoding: o.Encoding = None,
     variables: o.Vars = None,
     format: o.FormatOption = Format.TABLE,
     db: o.Db = None,
@@ -45,7 +46,10 @@ def note_command(
     with catalog_for("note", db) as catalog:
         subject = catalog.ideal(ideal, variables=variables)
         if text == "-":
-            text = decode(contents(STANDARD_STREAM)).strip()
+            text, guesses = decode_prose(contents(STANDARD_STREAM), encoding)
+            text = text.strip()
+            for guess in guesses:
+                notice(guess)
         if delete is not None:
             note, done = subject.delete_note(delete, author=author), f"deleted note {delete}"
         elif edit is not None:

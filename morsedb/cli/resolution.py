@@ -35,7 +35,7 @@ def resolution_command(
     order: o.OrderText = None,
     second_order: o.SecondOrderText = None,
     matching: OwnMatching = None,
-    char: o.Char = 0,
+    char: o.RingChar = None,
     budget: o.Seconds = 60,
     memory: o.Gigabytes = DEFAULT_GIGABYTES,
     variables: o.Vars = None,

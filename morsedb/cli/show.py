@@ -20,7 +20,7 @@ from morsedb.formats.writing.words import spaced, verdict_word
 
 def show_command(
     ideal: o.IdealText,
-    char: o.Char = 0,
+    char: o.RingChar = None,
     budget: o.MaybeSeconds = None,
     memory: o.Gigabytes = DEFAULT_GIGABYTES,
     no_count: Annotated[bool, Option("--no-count", help="Count no good orders.")] = False,
@@ -50,7 +50,9 @@ def show_command(
         )
     match format:
         case RichFormat.MACAULAY2:
-            print(ideal_script(profile.ideal, char, comment=profile.label), end="")
+            print(
+                ideal_script(profile.ideal, profile.characteristic, comment=profile.label), end=""
+            )
         case RichFormat.LATEX:
             if profile.betti_table is None:
                 raise OutOfBudgetError.after(profile.betti_attempt)

@@ -10,7 +10,7 @@ from typer import Argument, Option
 from morsedb.api.catalog import HITS_KEPT, SECONDS_TO_HUNT, Sweep
 from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS
 from morsedb.cli import options as o
-from morsedb.cli.add import Encoding, File, Form
+from morsedb.cli.add import File, Form
 from morsedb.cli.compute import Jobs, Scheduler
 from morsedb.cli.files import STANDARD_STREAM
 from morsedb.cli.opening import catalog_for
@@ -49,7 +49,7 @@ def sweep_command(
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     form: Form = None,
-    encoding: Encoding = None,
+    encoding: o.Encoding = None,
     variables: o.Vars = None,
     format: o.FormatOption = Format.TABLE,
     db: o.Db = None,

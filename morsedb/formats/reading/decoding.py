@@ -18,7 +18,7 @@ _MARKS = {  # UTF-32's mark begins with UTF-16's, so it is tried first
     codecs.BOM_UTF16_BE: "utf-16-be",
     codecs.BOM_UTF8: "utf-8",
 }
-_CODE_PAGES = [*(f"cp{page}" for page in range(1250, 1259)), "gb18030", "big5", "cp932", "cp949"]
+CODE_PAGES = [*(f"cp{page}" for page in range(1250, 1259)), "gb18030", "big5", "cp932", "cp949"]
 _LINE_END = re.compile("\r\r?\n|[\n\r\x85\u2028\u2029]")
 _NOT_TEXT = "this is not a text file; unpack it, or save it as text or CSV"
 
@@ -63,8 +63,8 @@ def decode_lines(chunks: Iterable[bytes], encoding: str) -> Iterator[str]:
     yield rest.rstrip("\x1a")
 
 
-def find_encoding(data: bytes) -> str:
-    """The Unicode encoding that a file or its start shows, or else a guess at its code page."""
+def unicode_encoding(data: bytes) -> str | None:
+    """The Unicode encoding that a file or its start shows, if any."""
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
             return encoding
@@ -74,12 +74,19 @@ def find_encoding(data: bytes) -> str:
     wide = re.findall(r"[^\0-\x7f]", data.decode("utf-8", "replace"))
     if 3 * wide.count("\ufffd") <= len(wide) or _decodes(data, "utf-8"):
         return "utf-8"
+    return None
+
+
+def find_encoding(data: bytes) -> str:
+    """A file's Unicode encoding, or else a guess at its code page."""
+    if encoding := unicode_encoding(data):
+        return encoding
     # Statistics misjudge the few accents of a Western text; they are for whole foreign words.
     if _decodes(data, "cp1252") and not re.search(rb"[\x80-\xff]{3}", data):
         return "cp1252"
     from charset_normalizer import from_bytes
 
-    if best := from_bytes(data, cp_isolation=_CODE_PAGES).best():
+    if best := from_bytes(data, cp_isolation=CODE_PAGES).best():
         return best.encoding
     raise InputError("the file's encoding is not clear; name it with --encoding")
 
