@@ -2,11 +2,11 @@
 
 import sys
 
-from benchmarks import catalog, explanations, graphs, mathematics
+from benchmarks import catalog, exchange, explanations, graphs, mathematics
 
 BENCHMARKS = {
     run.__name__: run
-    for module in (mathematics, catalog, explanations, graphs)
+    for module in (mathematics, catalog, exchange, explanations, graphs)
     for run in module.BENCHMARKS
 }
 

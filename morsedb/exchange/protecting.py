@@ -12,6 +12,8 @@ from sqlalchemy import select
 from morsedb.errors import InputError
 from morsedb.exchange import text
 from morsedb.exchange.comparing import compare
+from morsedb.exchange.correction_facts import read_note
+from morsedb.exchange.fields import Fields
 from morsedb.exchange.incoming import OPENINGS, Incoming, Located
 from morsedb.formats.writing.files import read_bytes
 from morsedb.formats.writing.words import counted
@@ -19,7 +21,6 @@ from morsedb.store import models as m
 from morsedb.store.corrections import NO_LABEL, Record, RecordKind, corrections, removed
 from morsedb.store.database import Database
 from morsedb.store.findings import noun_for
-from morsedb.store.records import Note
 
 
 def refuse_loss(database: Database, file: Path, lines: Collection[str]) -> None:
@@ -58,7 +59,7 @@ def _lacking(database: Database, others: list[Located]) -> Counter[str]:
             for n in {*incoming.descriptions} - collections
         ),
         *(
-            Record(fact["ideal"], RecordKind.NOTE, Note(*map(fact.get, Note._fields)).value)
+            Record(fact["ideal"], RecordKind.NOTE, read_note(Fields(fact)).value)
             for _, fact in others
             if fact["fact"] == "note"
         ),

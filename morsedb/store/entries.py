@@ -46,7 +46,8 @@ def add_entries(connection: Connection, entries: Sequence[Reading], run_id: int)
 def _member(family: str, member: str) -> Reading:
     """Build a member again. The name of a graph in a census does not say that it is one."""
     entry = read_ideal(member)
-    return replace(entry, origin=Origin(family, member, entry.origin and entry.origin.graph))
+    graph = entry.origin.graph if entry.origin else None
+    return replace(entry, origin=Origin(family, member, graph))
 
 
 def _origin_row(ideal_id: int, origin: Origin) -> dict[str, Any]:

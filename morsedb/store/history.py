@@ -34,7 +34,9 @@ def events(connection: Connection, stored: StoredIdeal | None) -> list[Event]:
     """List what was learned and written about an ideal, or with None each run, oldest first."""
     found = [
         *(_about(connection, stored) if stored else _of_runs(connection)),
-        *_of_corrections(corrections(connection, stored and [stored.label]), stored is None),
+        *_of_corrections(
+            corrections(connection, [stored.label] if stored else None), stored is None
+        ),
     ]
     in_order = sorted(found, key=lambda each: each.time)
     return [each._replace(time=f"{each.time[:19]}Z") for each in in_order]

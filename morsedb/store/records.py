@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, insert, select
 
-from morsedb.errors import InputError
+from morsedb.errors import CatalogError, InputError
 from morsedb.formats.reading.source import quoted
 from morsedb.store import models as m
 from morsedb.store.corrections import NO_LABEL, Record, RecordKind, log_return
@@ -28,7 +28,10 @@ class Note(NamedTuple):
 
     @classmethod
     def of(cls, value: str) -> "Note":
-        return cls(*json.loads(value))
+        try:
+            return cls(*json.loads(value))
+        except (TypeError, ValueError):
+            raise CatalogError(f"the catalog holds the damaged note {value!r:.60}") from None
 
 
 @dataclass(frozen=True)

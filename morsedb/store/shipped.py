@@ -46,9 +46,12 @@ def unpacked() -> Iterator[Path]:
 
 @contextmanager
 def attached(database: Database) -> Iterator[Path]:
-    """Attach the shipped catalog as ``shipped``, for reading, and give its temporary file."""
+    """Attach the shipped catalog as ``shipped``, and give its temporary file.
+
+    Nothing writes to it, so it takes no locks, and can be read through another connection too.
+    """
     with unpacked() as path, database.explaining():
-        database.driver.execute("ATTACH ? AS shipped", (f"{path.as_uri()}?mode=ro",))
+        database.driver.execute("ATTACH ? AS shipped", (f"{path.as_uri()}?nolock=1",))
         try:
             yield path
         finally:

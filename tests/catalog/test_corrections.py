@@ -168,7 +168,7 @@ def test_export_replaces_its_own_file_after_corrections_and_a_git_conflict(pair,
     assert "is damaged" in morse.attempt("export", file).err
 
 
-IDEALS = ["xy", "xy,yz", "x^2,y"]
+IDEALS = ["x*y", "xy,yz", "x^2,y"]
 
 
 def act(catalog, source, written):

@@ -13,13 +13,15 @@ from morsedb.store import shipped
 def ship(new_catalog, tmp_path, monkeypatch):
     """Makes some cycles the shipped collection."""
 
-    def release(edition, lengths, collection="cycles"):
+    def release(edition, lengths, collection="cycles", verified=False):
         census = new_catalog(f"{edition}.db")
         census("add", f"cycle:{lengths}", "--collection", collection)
         census("add", f"cycle:{lengths[-1]}", "--name", f"cycle-{lengths[-1]}")
         census("note", f"cycle:{lengths[-1]}", "The longest.", "--author", "morsedb")
         execute(census.path, "UPDATE note SET written_at = '2026-01-01T00:00:00.000000Z'")
         census("compute", "--jobs", 1)
+        if verified:
+            census("verify", "--jobs", 1)
         execute(census.path, f"UPDATE collection SET description = 'Cycles {lengths}'")
         archive = tmp_path / f"{edition}.db.xz"
         archive.write_bytes(lzma.compress(census.path.read_bytes(), preset=0))
@@ -123,3 +125,10 @@ def test_a_lattice_that_the_user_numbered_otherwise_gets_the_shipped_results(use
     assert user.rows("SELECT bridge_friendly FROM ideals WHERE generator_count = 6") == [(1,)] * 2
     assert user.json("compute", "--generators", 6, "--jobs", 1)["computed"] == 0
     user("verify", "--deep", "--jobs", 1)
+
+
+def test_results_that_were_here_gain_the_confirmation_of_the_edition(user, ship):
+    query = "SELECT DISTINCT assurance FROM verdicts WHERE holds IS NOT NULL"
+    assert user.rows(query) == [(None,)]
+    ship("census-2", "3..4", verified=True)
+    assert user.rows(query) == [("independent",)]

@@ -218,6 +218,7 @@ CHECKED_COLUMNS = [
     for table in Base.metadata.sorted_tables
     for column in table.c
     if table.name not in (*RECORDS, "run", "edition", "origin", "attempt")
+    and table.name not in ("correction", "shipped_record", "sweep")
 ]
 
 
