@@ -14,6 +14,7 @@ class Cause(StrEnum):
     DEPTH = "the search grew too deep"
     LCMS = "over a fixed limit of 1,048,576 lcms"
     DIAGRAM_NODES = "over a fixed limit of 200,000 nodes in an order diagram"
+    INCIDENCES = "over a fixed limit of 10,000,000 incidences in a stored lcm lattice"
     NO_BETTI_NUMBERS = "the Betti numbers are not known"
     UNDECIDED = "the property itself is not decided"
 
@@ -27,7 +28,7 @@ class Cause(StrEnum):
     @property
     def option(self) -> str | None:
         """The option whose larger value may help; None for a fixed limit."""
-        if self in (Cause.DEPTH, Cause.LCMS, Cause.DIAGRAM_NODES):
+        if self in (Cause.DEPTH, Cause.LCMS, Cause.DIAGRAM_NODES, Cause.INCIDENCES):
             return None
         return "memory" if self in (Cause.MEMORY_CAP, Cause.NO_MEMORY) else "budget"
 

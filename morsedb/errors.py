@@ -41,6 +41,13 @@ class TooLargeError(OutOfBudgetError):
     """A computation cannot finish, however much time is left."""
 
 
+class TooLargeToStoreError(TooLargeError, InputError):
+    """An ideal that cannot be added: a refusal where that was asked, and elsewhere an unknown."""
+
+    def __init__(self, cause: Cause | str = Cause.INCIDENCES) -> None:
+        super().__init__(cause)
+
+
 class InputWarning(UserWarning):
     """Something in the input was dropped or guessed."""
 

@@ -1,6 +1,7 @@
 """Sets of generators as integers: bit g says whether generator g belongs."""
 
 from collections.abc import Iterable, Sequence
+from itertools import compress, count
 from typing import TypeAlias
 
 Cell: TypeAlias = int
@@ -9,6 +10,9 @@ Cell: TypeAlias = int
 Order: TypeAlias = tuple[int, ...]
 """A total order: the generators' indices, from smallest to largest."""
 
+_ONE_WORD = 2**64
+_AS_FLAGS = bytes.maketrans(b"01", b"\0\1")
+
 
 def members(cell: Cell) -> list[int]:
     """The generators in a cell, by increasing index.
@@ -16,12 +20,19 @@ def members(cell: Cell) -> list[int]:
     >>> members(0b1101)
     [0, 2, 3]
     """
+    if cell > _ONE_WORD and cell.bit_count() > cell.bit_length() // 8:
+        return list(compress(count(), flags(cell)))
     found = []
     while cell:
         lowest = cell & -cell
         found.append(lowest.bit_length() - 1)
         cell ^= lowest
     return found
+
+
+def flags(cell: Cell) -> bytes:
+    """A byte for each generator up to the cell's last: 1 if it belongs, and 0 if not."""
+    return f"{cell:b}"[::-1].encode().translate(_AS_FLAGS)
 
 
 def cell_of(generators: Iterable[int]) -> Cell:

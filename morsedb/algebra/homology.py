@@ -15,6 +15,7 @@ from morsedb.algebra.bits import Cell, members, transpose
 from morsedb.algebra.cells import cell_space
 from morsedb.algebra.gradient import GradientFlow
 from morsedb.algebra.lattice import Lattice
+from morsedb.algebra.smith import smith_form
 from morsedb.budget import Budget
 
 
@@ -131,7 +132,7 @@ def _by_morse_matching(lattice: Lattice, budget: Budget) -> Homology:
         for degree in adjacent:
             chains = map(flow.boundary, critical[degree])
             matrix = [[chain.get(face, 0) for face in critical[degree - 1]] for chain in chains]
-            rank, torsion = _smith_form(matrix)
+            rank, torsion = smith_form(matrix, budget)
             groups.subtract({(degree, 0): rank, (degree - 1, 0): rank})
             groups.update((degree - 1, order) for order in torsion)
     return _homology(groups)
@@ -146,13 +147,3 @@ def _partner(
         return next((cell | 1 << g for g, test in enumerate(is_lower) if test(cell)), None)
 
     return partner
-
-
-def _smith_form(matrix: list[list[int]]) -> tuple[int, list[int]]:
-    """The rank of an integer matrix, and the prime powers in the torsion of its cokernel."""
-    from flint import fmpz_mat
-
-    smith = fmpz_mat(matrix).snf()
-    diagonal = (smith[i, i] for i in range(min(smith.nrows(), smith.ncols())))
-    factors = [entry for entry in diagonal if entry]
-    return len(factors), [int(p**e) for entry in factors for p, e in entry.factor()]

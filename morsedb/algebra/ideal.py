@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 from operator import index as whole_number
 from typing import TypeAlias
 
@@ -69,11 +70,8 @@ class Ideal(Typeset):
 
     def text(self, monomial: Monomial) -> str:
         """A monomial as it is written everywhere: ``x1^2*x2``, or ``1``."""
-        factors = [
-            variable if exponent == 1 else f"{variable}^{exponent}"
-            for variable, exponent in zip(self.variables, monomial, strict=True)
-            if exponent
-        ]
+        powers = zip(compress(self.variables, monomial), filter(None, monomial), strict=True)
+        factors = [variable if e == 1 else f"{variable}^{e}" for variable, e in powers]
         return "*".join(factors) or "1"
 
 

@@ -1,15 +1,21 @@
 """Isomorphisms and symmetries of lcm lattices."""
 
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, Generic, TypeAlias, TypeVar
 
 from morsedb.algebra.bits import members
 from morsedb.algebra.fingerprint import fingerprint
 from morsedb.algebra.lattice import Lattice
+from morsedb.separately import separately
+from morsedb.watchdog import watching
 
 Permutation: TypeAlias = tuple[int, ...]
 V = TypeVar("V")
+
+# Up to here igraph, which cannot be interrupted, answers in a moment.
+_MOST_GENERATORS = 100
+_MOST_INCIDENCES = 100_000
 
 _MOST_SHORTCUTS = 2**14
 
@@ -20,6 +26,8 @@ def isomorphism(source: Lattice, target: Lattice) -> Permutation | None:
         return tuple(range(source.size))
     if (source.size, len(source.supports)) != (target.size, len(target.supports)):
         return None
+    if (budget := watching()) and _may_take_long(source):
+        return separately(partial(isomorphism, source, target), budget)
     colours = _colours(source)
     found, image, _ = _incidence_graph(source).isomorphic_bliss(
         _incidence_graph(target), return_mapping_12=True, color1=colours, color2=colours
@@ -33,7 +41,12 @@ def isomorphism(source: Lattice, target: Lattice) -> Permutation | None:
 
 
 def symmetries(lattice: Lattice, fixed: Sequence[int]) -> list[Permutation]:
-    """Generators of the group of automorphisms that leave each of ``fixed`` in place."""
+    """Generators of a group of automorphisms that leave each of ``fixed`` in place.
+
+    It is the whole such group, unless the lattice is so large that no search would gain by it.
+    """
+    if _may_take_long(lattice):
+        return []
     colours = _colours(lattice)
     for colour, g in enumerate(fixed, start=2):
         colours[g] = colour
@@ -54,6 +67,10 @@ def orbit(g: int, group: Sequence[Permutation]) -> dict[int, Permutation]:
                 queue.append(symmetry[point])
     del carriers[g]
     return carriers
+
+
+def _may_take_long(lattice: Lattice) -> bool:
+    return lattice.size > _MOST_GENERATORS or lattice.incidences > _MOST_INCIDENCES
 
 
 def _colours(lattice: Lattice) -> list[int]:

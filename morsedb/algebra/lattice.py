@@ -3,13 +3,14 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import pairwise
+from itertools import compress, pairwise
+from math import inf
 
 from morsedb.algebra.bits import Cell, members, relabel, transpose
 from morsedb.algebra.ideal import Ideal
 from morsedb.budget import Budget
 from morsedb.causes import Cause
-from morsedb.errors import TooLargeError
+from morsedb.errors import TooLargeError, TooLargeToStoreError
 
 MAX_LCMS = 2**20
 
@@ -24,9 +25,8 @@ def weighted_supports(ideal: Ideal) -> dict[Cell, int]:
     weights: dict[Cell, int] = {}
     for exponents in zip(*ideal.generators, strict=True):
         exactly = {0: 0}
-        for g, exponent in enumerate(exponents):
-            if exponent:
-                exactly[exponent] = exactly.get(exponent, 0) | 1 << g
+        for g, exponent in compress(enumerate(exponents), exponents):
+            exactly[exponent] = exactly.get(exponent, 0) | 1 << g
         support = 0
         for exponent, lower in pairwise(sorted(exactly, reverse=True)):
             support |= exactly[exponent]
@@ -53,11 +53,13 @@ class Lattice:
     supports: tuple[Cell, ...]
 
     @classmethod
-    def of(cls, ideal: Ideal) -> "Lattice":
-        return cls.from_supports(len(ideal), weighted_supports(ideal))
+    def of(cls, ideal: Ideal, most_incidences: float = inf) -> "Lattice":
+        return cls.from_supports(len(ideal), weighted_supports(ideal), most_incidences)
 
     @classmethod
-    def from_supports(cls, size: int, supports: Iterable[Cell]) -> "Lattice":
+    def from_supports(
+        cls, size: int, supports: Iterable[Cell], most_incidences: float = inf
+    ) -> "Lattice":
         """Drop each support that is a union of others: it tells no two cells apart."""
         kept: list[Cell] = []
         # A subset is the smaller integer, so the parts of a union come before it.
@@ -68,7 +70,14 @@ class Lattice:
                     union |= smaller
             if union != support:
                 kept.append(support)
+                if (most_incidences := most_incidences - support.bit_count()) < 0:
+                    raise TooLargeToStoreError
         return cls(size, tuple(kept))
+
+    @cached_property
+    def incidences(self) -> int:
+        """How many pairs there are of a support and a generator in it."""
+        return sum(map(int.bit_count, self.supports))
 
     @property
     def top(self) -> Cell:

@@ -24,7 +24,6 @@ from morsedb.progress import Callback, Progress, also_calling, silent
 from morsedb.store import correcting, coverage, history, lookup, queries, removing, sql, views
 from morsedb.store.corrections import RecordKind
 from morsedb.store.coverage import Coverage
-from morsedb.store.entries import add_entries
 from morsedb.store.filters import Query
 from morsedb.store.opening import default_path
 from morsedb.store.records import add_to_collection, checked
@@ -162,8 +161,7 @@ class Catalog:
                 if len(readings) != 1:
                     raise InputError(f"--name names one ideal, and these are {len(readings):,}")
                 readings = [replace(readings[0], name=name)]
-            with session.writing() as (connection, run):
-                added = add_entries(connection, readings, run)
+            with session.adding(readings) as (connection, added):
                 if collection is not None:
                     add_to_collection(connection, collection, (each.id for each in added))
         warn([*notices, *unkept(readings)])

@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain
 from typing import Any, TypeVar
 
@@ -14,23 +14,24 @@ from morsedb.algebra.bits import reorder
 from morsedb.algebra.cells import cell_space
 from morsedb.algebra.ideal import Ideal
 from morsedb.api.answers import Answer, Orders, RankDistribution, distribution_in
+from morsedb.api.budgeting import budgeted
 from morsedb.api.excess import Excess, excess_in
 from morsedb.api.explanations import Explanation, explanation
 from morsedb.api.given import IdealLike, ideal_of
 from morsedb.api.matchings import MatchingResult, matching_result
 from morsedb.api.monomials import Listed, Monomials, constraints, named, orders_for
 from morsedb.api.pictures import Picture, draw
-from morsedb.api.profile import Profile, profile
+from morsedb.api.profile import Profile, profile, unknown_profile
 from morsedb.api.resolutions import ResolutionResult, resolution
 from morsedb.api.rows import Rows
 from morsedb.api.session import Session
 from morsedb.assurance import Assurance
 from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS, Budget
-from morsedb.causes import Attempt
+from morsedb.causes import Attempt, how_to_go_on
 from morsedb.compute.plan import Request
 from morsedb.compute.single import compute_one, stored_matching
 from morsedb.compute.tasks import open_lattices
-from morsedb.errors import InputError, NotInCatalogError, OutOfBudgetError
+from morsedb.errors import EXHAUSTION, InputError, NotInCatalogError, OutOfBudgetError, cause_of
 from morsedb.formats.reading import Reading
 from morsedb.morse.kinds import BARILE_MACCHIA, kind_named
 from morsedb.morse.listing import MOST_LISTED
@@ -41,13 +42,15 @@ from morsedb.morse.search.diagram import OrderDiagram
 from morsedb.notebook import Typeset
 from morsedb.store import correcting, history, loading, lookup, records
 from morsedb.store.corrections import RecordKind, default_author
-from morsedb.store.entries import add_entries
 from morsedb.store.findings import RANK_DISTRIBUTION, Known
 from morsedb.store.labels import label_of
 from morsedb.store.lookup import StoredIdeal
 from morsedb.store.records import Note, Records
 from morsedb.store.runs import now
 from morsedb.store.shipped import is_shipped
+from morsedb.watchdog import watched
+
+log = logging.getLogger("morsedb")
 
 T = TypeVar("T")
 
@@ -93,6 +96,7 @@ class CatalogIdeal(Typeset):
         with self._session.reading() as connection:
             return profile(connection, self._stored(connection), p)
 
+    @budgeted
     def compute(
         self,
         *,
@@ -108,7 +112,11 @@ class CatalogIdeal(Typeset):
         What the census left out of a shipped ideal is slow to find, and waits for ``seconds``.
         """
         characteristic = self._over(characteristic)
-        stored = self._added()
+        try:
+            stored = self._added()
+        except EXHAUSTION as error:
+            allowed = DEFAULT_SECONDS if seconds is None else seconds
+            return self._unstored(Attempt("", characteristic, allowed, gigabytes, cause_of(error)))
         with self._session.reading() as connection:
             count = count and not (seconds is None and is_shipped(connection, stored.lattice_id))
         request = Request(
@@ -120,6 +128,7 @@ class CatalogIdeal(Typeset):
         self._compute(request, watch)
         return self.profile(characteristic=characteristic)
 
+    @budgeted
     def betti_table(
         self,
         *,
@@ -135,6 +144,7 @@ class CatalogIdeal(Typeset):
             log.warning(_ON_TRUST, "these Betti numbers")
         return _or_unknown(known.betti_table, known.betti_attempt)
 
+    @budgeted
     def decide(
         self,
         property: str,
@@ -147,10 +157,16 @@ class CatalogIdeal(Typeset):
         characteristic = self._over(characteristic)
         asked = property_named(property)
         request = Request((property,), characteristic, seconds, gigabytes, 0, betti=False)
-        if self._known().verdict(asked, characteristic) is None:
+        try:
+            known = self._known()
+        except EXHAUSTION as error:
+            attempt = Attempt(property, characteristic, seconds, gigabytes, cause_of(error))
+            return self._unstored(attempt).answers[property]
+        if known.verdict(asked, characteristic) is None:
             self._compute(request)
         return self.profile(characteristic=characteristic).answers[property]
 
+    @budgeted
     def explain(
         self,
         property: str,
@@ -163,7 +179,8 @@ class CatalogIdeal(Typeset):
         characteristic = self._over(characteristic)
         p, budget = characteristic, Budget(seconds, gigabytes)
         said = self.decide(property, characteristic=p, seconds=seconds, gigabytes=gigabytes)
-        if (verdict := self._known().verdict(property_named(property), p)) is None:
+        verdict = None if said.holds is None else self._known().verdict(property_named(property), p)
+        if verdict is None:
             return Explanation(property, None, attempt=said.attempt)
         with self._session.reading() as connection:
             stored = self._stored(connection)
@@ -172,8 +189,10 @@ class CatalogIdeal(Typeset):
         if betti:
             question.find_betti = lambda *_: betti
         with self._session.progress("looking for the reason", None):
-            return explanation(stored.by_atom, property_named(property), verdict, question)
+            why = partial(explanation, stored.by_atom, property_named(property), verdict, question)
+            return watched(why, size=len(stored.ideal))
 
+    @budgeted
     def orders(
         self,
         property: str,
@@ -200,8 +219,10 @@ class CatalogIdeal(Typeset):
                 found = loading.diagram(connection, stored.lattice_id, topic)
             diagram = _or_unknown(found, None).relabel(stored.generator_of)
         budget = Budget(seconds or DEFAULT_SECONDS, gigabytes)
-        return Orders(self.ideal, constrained(diagram, prefix, pairs, budget), asked.kind)
+        chosen = watched(partial(constrained, diagram, prefix, pairs, budget), size=diagram.size)
+        return Orders(self.ideal, chosen, asked.kind)
 
+    @budgeted
     def rank_distribution(
         self, *, seconds: float = DEFAULT_SECONDS, gigabytes: float = DEFAULT_GIGABYTES
     ) -> RankDistribution:
@@ -215,6 +236,7 @@ class CatalogIdeal(Typeset):
             found = loading.distribution(connection, stored.lattice_id)
         return distribution_in(stored.by_atom, _or_unknown(found, attempt).shares)
 
+    @budgeted
     def matching(
         self,
         *,
@@ -239,9 +261,11 @@ class CatalogIdeal(Typeset):
             )
         found = matching_result(stored.by_atom, listing)
         if found.minimal is None:
-            self._compute(request)
+            # An attempt must not claim the time that the matching took.
+            self._compute(replace(request, seconds=max(seconds - int(budget.spent), 0)))
         return found.judged_by(self.profile(characteristic=characteristic).betti_table)
 
+    @budgeted
     def excess(
         self,
         *,
@@ -262,9 +286,13 @@ class CatalogIdeal(Typeset):
             stored = self._stored(connection)
             betti = _or_unknown(loading.betti(connection, stored.lattice_id), None)
         places = [stored.by_atom.generator_texts.index(g) for g in self.ideal.generator_texts]
-        space = cell_space(stored.lattice, Budget(seconds, gigabytes))
-        matching = chosen.build(space, *(reorder(each, places) for each in orders))
-        return excess_in(stored.by_atom, matching.ranks_in_excess(betti, p, limit), betti, p)
+
+        def compare() -> list[Excess]:
+            space = cell_space(stored.lattice, Budget(seconds, gigabytes))
+            matching = chosen.build(space, *(reorder(each, places) for each in orders))
+            return excess_in(stored.by_atom, matching.ranks_in_excess(betti, p, limit), betti, p)
+
+        return watched(compare, size=len(places))
 
     def resolution(self, **options: Any) -> ResolutionResult:
         """Build a resolution, as `morsedb.resolution` does. Differentials are not stored."""
@@ -300,9 +328,8 @@ class CatalogIdeal(Typeset):
     def note(self, text: str, *, author: str | None = None, citation: str | None = None) -> Note:
         """Write a dated note. The author defaults to ``MORSEDB_AUTHOR``, or your login name."""
         note = Note(now(), author or default_author(), text, citation)
-        reading = self._reading
-        with self._session.writing() as (connection, run):
-            records.add_note(connection, add_entries(connection, [reading], run)[0].id, note)
+        with self._session.adding([self._reading]) as (connection, (added,)):
+            records.add_note(connection, added.id, note)
         return note
 
     def edit_note(
@@ -331,22 +358,19 @@ class CatalogIdeal(Typeset):
 
     def tag(self, *tags: str, remove: bool = False) -> list[str]:
         """Put tags on the ideal, or take them off, and give those that it then has."""
-        reading = self._reading
-        with self._session.writing() as (connection, run):
+        with self._session.adding([] if remove else [self._reading]) as (connection, added):
             if remove:
                 correcting.remove_records(connection, self.label, RecordKind.TAG, tags)
             else:
-                records.add_tags(connection, add_entries(connection, [reading], run)[0].id, tags)
+                records.add_tags(connection, added[0].id, tags)
         return self.tags
 
     def name(self, name: str, *, remove: bool = False) -> list[str]:
         """Give the ideal a name, or take one off, and list those that it then has."""
-        reading = self._reading
-        with self._session.writing() as (connection, run):
+        named = [] if remove else [replace(self._reading, name=name)]
+        with self._session.adding(named) as (connection, _):
             if remove:
                 correcting.remove_records(connection, self.label, RecordKind.NAME, [name])
-            else:
-                add_entries(connection, [replace(reading, name=name)], run)
         return self.records.names
 
     def rename(self, old: str, new: str) -> list[str]:
@@ -368,7 +392,7 @@ class CatalogIdeal(Typeset):
         """Look the ideal up anew: another program may have removed it, and its id be in use."""
         if isinstance(self._given, str):
             return lookup.by_label(connection, self.label)
-        return lookup.by_generators(connection, self._given.ideal)
+        return lookup.by_generators(connection, self._given.ideal, self.label)
 
     def _stored(self, connection: Connection) -> StoredIdeal:
         if stored := self._find(connection):
@@ -389,9 +413,15 @@ class CatalogIdeal(Typeset):
             members = records.records(connection, stored.id).members if stored else []
         if stored and (not reading.origin or reading.origin.member in members):
             return stored
-        with session.writing(session.for_results()) as (connection, run):
-            add_entries(connection, [reading], run)
+        with session.adding([reading], session.for_results()):
+            pass
+        with session.reading() as connection:
             return self._stored(connection)
+
+    def _unstored(self, attempt: Attempt) -> Profile:
+        """Give the profile of an ideal whose lcm lattice was not found and placed in the budget."""
+        log.warning("the ideal was not stored: %s", how_to_go_on(attempt))
+        return unknown_profile(self.label, self.ideal, attempt)
 
     def _known(self) -> Known:
         lattice_id = self._added().lattice_id

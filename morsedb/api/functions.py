@@ -10,6 +10,7 @@ from morsedb.algebra.betti_table import BettiTable, check_characteristic
 from morsedb.algebra.ideal import Ideal
 from morsedb.algebra.lattice import Lattice
 from morsedb.api.answers import Answer, Orders, RankDistribution, answer, distribution_in
+from morsedb.api.budgeting import budgeted, computation
 from morsedb.api.given import (
     IdealLike,
     Variables,
@@ -31,6 +32,7 @@ from morsedb.morse.properties import order_property_named, property_named
 from morsedb.morse.question import Question
 from morsedb.morse.search import distribution
 from morsedb.morse.search.constraints import constrained
+from morsedb.watchdog import watched
 
 
 def ideal(text: IdealLike, *, variables: Variables = None) -> Ideal:
@@ -56,6 +58,7 @@ def ideals(family: str, *, variables: Variables = None) -> Iterator[Ideal]:
     return (ideal(reading) for reading in readings)
 
 
+@computation
 def betti_table(
     ideal: IdealLike,
     *,
@@ -73,6 +76,7 @@ def betti_table(
     return BettiTable(betti.graded(ideal, characteristic))
 
 
+@computation
 def multigraded_betti(
     ideal: IdealLike,
     *,
@@ -94,6 +98,7 @@ def multigraded_betti(
     }
 
 
+@budgeted
 def decide(
     ideal: IdealLike,
     property: str,
@@ -110,13 +115,17 @@ def decide(
     ideal, characteristic = ideal_over(ideal, characteristic)
     asked = property_named(property)
     try:
-        question = question_about(ideal, characteristic, seconds, gigabytes)
-        return answer(ideal, asked, deciding.decide(asked, question))
+        question = watched(
+            lambda: question_about(ideal, characteristic, seconds, gigabytes), size=len(ideal)
+        )
+        verdict = watched(lambda: deciding.decide(asked, question), size=len(ideal))
+        return answer(ideal, asked, verdict)
     except EXHAUSTION as error:
         attempt = Attempt(property, characteristic, seconds, gigabytes, cause_of(error))
         return answer(ideal, asked, None, attempt=attempt)
 
 
+@computation
 def orders(
     ideal: IdealLike,
     property: str,
@@ -140,6 +149,7 @@ def orders(
     return Orders(ideal, diagram, asked.kind)
 
 
+@computation
 def rank_distribution(
     ideal: IdealLike, *, seconds: float = math.inf, gigabytes: float = DEFAULT_GIGABYTES
 ) -> RankDistribution:

@@ -18,6 +18,7 @@ from morsedb.formats.reading import Reading, read_ideal
 from morsedb.formats.reading.edges import edge_entry
 from morsedb.formats.reading.factors import natural_key
 from morsedb.formats.reading.rings import read_variable, read_variables
+from morsedb.watchdog import watched
 
 IdealLike: TypeAlias = Any
 """Whatever `reading_of` takes. It names types of libraries that need not be installed."""
@@ -69,7 +70,7 @@ def reading_of(given: IdealLike, variables: Variables = None) -> Reading:
     """
     declared = declaration(variables)
     if isinstance(given, str):
-        return read_ideal(given, declared)
+        return watched(lambda: read_ideal(given, declared))
     if own := _with_own_variables(given):
         if declared is not None:
             raise InputError(f"a {type(given).__name__} has its own variables; declare none")

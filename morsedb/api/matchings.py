@@ -13,6 +13,7 @@ from morsedb.algebra.bits import Cell, cell_of, inverse, members
 from morsedb.algebra.cells import cell_space
 from morsedb.algebra.ideal import Ideal
 from morsedb.algebra.lattice import Lattice
+from morsedb.api.budgeting import computation
 from morsedb.api.given import IdealLike, ideal_of, ideal_over
 from morsedb.api.monomials import (
     Listed,
@@ -117,6 +118,7 @@ def cell(ideal: IdealLike, cell: Listed, *, order: Listed | None = None) -> Cell
     )
 
 
+@computation
 def fates(
     ideal: IdealLike,
     cell: Listed,
@@ -155,6 +157,7 @@ def _fate(matching: Matching[Any], cell: Cell) -> tuple[str, Cell | None]:
     return "upper" if partner < cell else "lower", partner
 
 
+@computation
 def matching(
     ideal: IdealLike,
     *,

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, field
 
+from morsedb.api.budgeting import computation
 from morsedb.api.given import IdealLike, ideal_over
 from morsedb.api.monomials import Listed, orders_for
 from morsedb.budget import Budget
@@ -27,6 +28,7 @@ class Picture:
     _repr_svg_ = svg
 
 
+@computation
 def draw(
     ideal: IdealLike,
     *,

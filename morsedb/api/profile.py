@@ -85,6 +85,13 @@ def profile(connection: Connection, stored: StoredIdeal, characteristic: int) ->
     )
 
 
+def unknown_profile(label: str, ideal: Ideal, attempt: Attempt) -> Profile:
+    """Say of an ideal that is not stored that nothing is known, and why."""
+    answers = {name: answer(ideal, p, None, attempt=attempt) for name, p in PROPERTIES.items()}
+    nothing = Records([], [], [], [], [])
+    return Profile(label, ideal, attempt.characteristic, None, attempt, [], answers, nothing, None)
+
+
 def _answer(stored: StoredIdeal, known: Known, property: Property, p: int) -> Answer:
     verdict, topic = known.verdict(property, p), known.topic(property, p)
     orders = attempt = None

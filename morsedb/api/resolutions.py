@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from morsedb.algebra.bits import Cell, Order, cell_of, members
 from morsedb.algebra.ideal import Ideal
+from morsedb.api.budgeting import computation
 from morsedb.api.functions import question_about
 from morsedb.api.given import IdealLike, ideal_over
 from morsedb.api.monomials import Listed, Monomials, generators_in, named, orders_for
@@ -168,6 +169,7 @@ class ResolutionResult(Typeset):
         return resolution_latex(self._resolution, self.title, noun)
 
 
+@computation
 def resolution(
     ideal: IdealLike,
     *,

@@ -2,17 +2,22 @@
 
 import logging
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 from sqlalchemy import Connection
 
+from morsedb.budget import Clock
 from morsedb.errors import CatalogError
 from morsedb.exchange.editions import take_in_new_edition
+from morsedb.formats.reading import Reading
 from morsedb.progress import Progress
+from morsedb.store.adding import Added
 from morsedb.store.database import Database
+from morsedb.store.entries import add_entries
+from morsedb.store.groundwork import Groundwork
 from morsedb.store.opening import open_catalog, open_read_only, open_scratch
 from morsedb.store.runs import Run, run_id
 
@@ -48,9 +53,10 @@ class Session:
         if self._is_closed:
             raise CatalogError(f"{self.path} has been closed; use it inside its 'with' block")
         if self._database is None:
-            self._database = self._open.enter_context(self._opening())
-            if self._save and self._database.writable:
-                take_in_new_edition(self._database, self.progress)
+            with Clock.stopped():
+                self._database = self._open.enter_context(self._opening())
+                if self._save and self._database.writable:
+                    take_in_new_edition(self._database, self.progress)
         return self._database
 
     def _opening(self) -> AbstractContextManager[Database]:
@@ -72,7 +78,8 @@ class Session:
         if not self.database.writable:
             log.warning("the catalog is read-only, so new results are not saved")
             self._original = self.database
-            self._database = self._open.enter_context(open_scratch(self.path))
+            with Clock.stopped():
+                self._database = self._open.enter_context(open_scratch(self.path))
         return self.database
 
     def for_keeps(self) -> Database:
@@ -103,3 +110,12 @@ class Session:
         """Begin a transaction, and give the id of its run."""
         with (database or self.for_keeps()).writing() as connection:
             yield connection, run_id(connection, self.run)
+
+    @contextmanager
+    def adding(
+        self, readings: Sequence[Reading], database: Database | None = None
+    ) -> Iterator[tuple[Connection, list[Added]]]:
+        """Add ideals, and go on in the transaction that does so."""
+        work = Groundwork([each.ideal for each in readings])
+        with work.writing(database or self.for_keeps()) as connection:
+            yield connection, add_entries(connection, readings, run_id(connection, self.run), work)

@@ -6,6 +6,7 @@ import os
 import sys
 import warnings
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from functools import wraps
 from importlib import import_module
 from pathlib import Path
@@ -13,6 +14,7 @@ from typing import Annotated, Any
 
 import typer
 
+from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS, overall
 from morsedb.cli.output import notice
 from morsedb.errors import EXHAUSTION, InputError, InputWarning, MorsedbError, advice_on
 from morsedb.version import __version__
@@ -82,11 +84,19 @@ def application(names: Sequence[str]) -> typer.Typer:
     return app
 
 
+def _budget_of(options: dict[str, Any]) -> AbstractContextManager[None]:
+    """A command on one ideal has one budget, from reading it on; others have one for each."""
+    if not options.keys() >= {"ideal", "budget"}:
+        return nullcontext()
+    return overall(options["budget"] or DEFAULT_SECONDS, options.get("memory", DEFAULT_GIGABYTES))
+
+
 def _explaining(command: Callable[..., None]) -> Callable[..., None]:
     @wraps(command)
     def run(**options: Any) -> None:
         try:
-            command(**options)
+            with _budget_of(options):
+                command(**options)
             sys.stdout.flush()
             return
         except InputError as error:

@@ -4,6 +4,7 @@ import json
 import random
 import sys
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from itertools import islice
 from typing import Annotated, Any
 
@@ -15,7 +16,7 @@ from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS
 from morsedb.cli import options as o
 from morsedb.cli.opening import catalog_for
 from morsedb.cli.output import Format, notice, print_lines, print_record, print_rows
-from morsedb.errors import EXHAUSTION, InputError, advice_on
+from morsedb.errors import EXHAUSTION, InputError, NotInCatalogError, advice_on
 from morsedb.formats.writing.words import all_orders, braced, chain, spaced
 from morsedb.morse.listing import MOST_LISTED
 from morsedb.morse.properties import ORDER_PROPERTIES
@@ -73,7 +74,9 @@ def orders_command(
             )
         except EXHAUSTION as error:
             notice(f"the {wanted} orders are unknown: {advice_on(error)}")
-            witness = subject.profile(characteristic=char).answers[wanted].witness
+            witness = None
+            with suppress(NotInCatalogError):
+                witness = subject.profile(characteristic=char).answers[wanted].witness
             line = "unknown" + (f"; one is {chain(witness)}" if witness else "")
             print_record(format, {"count": None, "orders": None, "witness": witness}, [line])
             return

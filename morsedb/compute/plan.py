@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 from morsedb.algebra.betti_table import check_characteristic
 from morsedb.algebra.lattice import Lattice
-from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS
-from morsedb.errors import InputError
+from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS, check_amounts
 from morsedb.morse.properties import PROPERTIES, property_named
 from morsedb.morse.property import OrderProperty
 from morsedb.store.findings import BETTI_NUMBERS, RANK_DISTRIBUTION, Known, Topic, counting
@@ -47,9 +46,7 @@ class Request:
     def __post_init__(self) -> None:
         for name in self.properties:
             property_named(name)
-        for amount in (self.seconds, self.gigabytes):
-            if not (hasattr(amount, "__float__") and amount >= 0):
-                raise InputError(f"a budget is a number from 0 up, not {amount!r:.40}")
+        check_amounts(self.seconds, self.gigabytes)
         # An attempt records these, and neither SQLite nor JSON takes NumPy's numbers or infinity.
         vars(self).update(
             characteristic=check_characteristic(self.characteristic),

@@ -17,6 +17,7 @@ from morsedb.store.database import Database
 from morsedb.store.findings import MOST_STORED_CRITICAL_CELLS, MOST_STORED_EDGES
 from morsedb.store.lookup import StoredIdeal
 from morsedb.store.runs import Run
+from morsedb.watchdog import watched
 
 
 def compute_one(database: Database, run: Run, lattice_id: int, request: Request) -> Iterator[None]:
@@ -45,6 +46,10 @@ def stored_matching(
         listing = loading.matching(connection, stored.lattice_id, kind.name, orders)
     if listing is None or (limit and None in (listing.edges, listing.critical)):
         most = max(limit, MOST_STORED_EDGES), max(limit, MOST_STORED_CRITICAL_CELLS)
-        listing = Listing.of(kind, cell_space(stored.lattice, budget), orders, *most)
+        listing = watched(
+            lambda: Listing.of(kind, cell_space(stored.lattice, budget), orders, *most),
+            budget,
+            len(stored.ideal),
+        )
         store(database, run, [(stored.lattice_id, [listing])])
     return listing.within(limit, limit)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from sqlalchemy import Connection
 
+from morsedb.algebra.betti import Betti
 from morsedb.algebra.lattice import Lattice
 from morsedb.compute.plan import Request
 from morsedb.compute.work import Task
@@ -12,7 +13,7 @@ from morsedb.store.adding import chunks
 from morsedb.store.database import Database
 from morsedb.store.findings import Finding, Known
 from morsedb.store.runs import Run, run_id
-from morsedb.store.saving import LatticeWriter
+from morsedb.store.saving import BettiTables, LatticeWriter, betti_table_columns
 
 
 def open_lattices(
@@ -46,9 +47,21 @@ def _open(
 def store(database: Database, run: Run, results: Iterable[tuple[int, Sequence[Finding]]]) -> None:
     """Commit each lattice's findings, all in one transaction."""
     if results := [(lattice_id, findings) for lattice_id, findings in results if findings]:
+        tables = _betti_tables(database, results)
         with database.writing() as connection:
             this_run = run_id(connection, run)
             for lattice_id, findings in results:
-                writer = LatticeWriter(connection, lattice_id, this_run)
+                writer = LatticeWriter(connection, lattice_id, this_run, betti_tables=tables)
                 for finding in findings:
                     writer.save(finding)
+
+
+def _betti_tables(
+    database: Database, results: Sequence[tuple[int, Sequence[Finding]]]
+) -> BettiTables:
+    solved = {id: each for id, findings in results for each in findings if isinstance(each, Betti)}
+    if not solved:
+        return {}
+    with database.reading() as connection:
+        ideals = {id: loading.ideals_by_atom(connection, id).values() for id in solved}
+    return {ideal: betti_table_columns(ideal, solved[id]) for id in solved for ideal in ideals[id]}

@@ -1,7 +1,9 @@
 """One task: reach the open goals of one lattice within a budget. It never opens the catalog."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 
 from morsedb.algebra.betti import Betti, betti_numbers
 from morsedb.algebra.bits import Order
@@ -18,10 +20,12 @@ from morsedb.morse.property import OrderProperty, Property
 from morsedb.morse.question import Memo, Question, Verdict
 from morsedb.morse.search.distribution import rank_distribution
 from morsedb.store.findings import BETTI_NUMBERS, Distribution, Finding, Known, OnTopic, as_stored
+from morsedb.watchdog import MOST_GENERATORS_UNWATCHED, watched
 
 # Each goal first gets this share of the budget, so that a hard one cannot starve the easy ones.
 _FIRST_SHARE = 1 / 10
 _BETTI_SHARE = 1 / 2
+_SECONDS_TO_LIST = 0.3
 _WAITING_SHARE = 1 / 50
 
 
@@ -43,7 +47,7 @@ def work(task: Task, memo: Memo) -> Iterator[list[Finding]]:
 
     def pursue(goal: Goal, seconds: float) -> Iterator[list[Finding]]:
         try:
-            findings = _Pursuit(task, budget.part(seconds), memo).reach(goal)
+            findings = _Pursuit(task, budget, seconds, memo).pursue(goal)
         except EXHAUSTION as error:
             # Its traceback would keep the search's memory alive.
             unfinished[goal] = error.with_traceback(None)
@@ -103,9 +107,12 @@ def _second_turns(
 class _Pursuit:
     """One try at one goal."""
 
-    def __init__(self, task: Task, budget: Budget, memo: Memo) -> None:
+    def __init__(self, task: Task, whole: Budget, seconds: float, memo: Memo) -> None:
+        budget = whole.part(seconds)
+        self._whole = whole
         self._task = task
         self._known = task.known
+        self._witnesses: tuple[Kind, Sequence[Order]] | None = None
         self._characteristic = task.request.characteristic
         self._question = Question(task.lattice, self._characteristic, budget, memo, self._betti)
 
@@ -119,7 +126,21 @@ class _Pursuit:
     def _verdict(self, property: Property) -> Verdict | None:
         return self._known.verdict(property, self._characteristic)
 
-    def reach(self, goal: Goal) -> list[Finding]:
+    def pursue(self, goal: Goal) -> list[Finding]:
+        size = self._task.lattice.size
+        if size > MOST_GENERATORS_UNWATCHED:
+            self._whole.check()
+        findings = watched(lambda: self._reach(goal), self._question.budget, size)
+        if self._witnesses:
+            # The matching mostly costs less than finding the witness did, and must not lose it.
+            budget = Budget(max(self._whole.left, _SECONDS_TO_LIST), self._whole.gigabytes)
+            with suppress(*EXHAUSTION):
+                findings.append(
+                    watched(partial(self._matching, *self._witnesses, budget), budget, size)
+                )
+        return findings
+
+    def _reach(self, goal: Goal) -> list[Finding]:
         if not self._task.request.is_open(goal, self._known):
             return []
         match goal.action:
@@ -146,14 +167,12 @@ class _Pursuit:
             raise TypeError(f"{property.name} gave a verdict that it does not declare: {flaw}")
         is_wanted = self._task.request.matchings and not property.has_lcm_orders
         if is_wanted and property.kind and verdict.holds:
-            return [OnTopic(topic, verdict), self._matching(property.kind, verdict.witnesses)]
+            self._witnesses = property.kind, verdict.witnesses
         return [OnTopic(topic, verdict)]
 
-    def _matching(self, kind: Kind, witnesses: Sequence[Order]) -> Listing:
-        # It costs less than finding the witness did, and must not lose it to the clock.
-        space = self._question.space
-        space.budget = Budget(gigabytes=space.budget.gigabytes)
-        return as_stored(kind, space, witnesses)
+    def _matching(self, kind: Kind, witnesses: Sequence[Order], budget: Budget) -> Listing:
+        self._question.budget = self._question.space.budget = budget
+        return as_stored(kind, self._question.space, witnesses)
 
     def _count(self, property: OrderProperty) -> list[Finding]:
         if self._known.recorded(property, self._characteristic) is None:

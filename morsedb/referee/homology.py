@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import TypeAlias
 
 import numpy as np
@@ -13,6 +13,8 @@ from morsedb.budget import Budget
 from morsedb.errors import TooLargeError
 from morsedb.referee.matchings import barile_macchia
 from morsedb.referee.taylor import Taylor, all_cells, divisors, sub_ideal
+from morsedb.separately import separately
+from morsedb.watchdog import watching
 
 Group: TypeAlias = dict[tuple[int, int], int]
 """By degree and order, the copies of each cyclic summand: Z for order 0, else a prime power."""
@@ -20,6 +22,9 @@ Group: TypeAlias = dict[tuple[int, int], int]
 Chain: TypeAlias = dict[Cell, int]
 
 _MOST_CHAINS = 50_000
+
+# FLINT cannot be interrupted, and a larger matrix may keep it long.
+_MOST_ROWS_HERE = 30
 
 
 def betti_at(group: Group, characteristic: int) -> dict[int, int]:
@@ -115,7 +120,8 @@ def _elementary_divisors(rows: Iterable[Chain]) -> tuple[int, list[int]]:
     for row in hard:
         while shared := row.keys() & pivots.keys():
             _clear(row, max(shared), pivots[max(shared)])
-    rank, torsion = _smith_form(hard)
+    budget = watching() if len(hard) > _MOST_ROWS_HERE else None
+    rank, torsion = separately(partial(_smith_form, hard), budget) if budget else _smith_form(hard)
     return len(pivots) + rank, torsion
 
 

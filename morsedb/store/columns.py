@@ -4,13 +4,18 @@ import json
 from collections.abc import Sequence
 from decimal import Decimal
 from functools import lru_cache
+from itertools import compress
 from typing import Any
 
 from sqlalchemy import Dialect, Text, TypeDecorator
 
 from morsedb import limits
-from morsedb.algebra.bits import Cell, cell_of, members
+from morsedb.algebra.bits import Cell, cell_of, flags
 from morsedb.errors import CatalogError
+
+_MANY = 64
+_LONG_TEXT = 100_000
+_ATOMS = tuple(map(str, range(limits.GENERATORS.most)))
 
 
 def _damaged(value: object) -> CatalogError:
@@ -18,7 +23,23 @@ def _damaged(value: object) -> CatalogError:
 
 
 def _array(numbers: Sequence[int]) -> str:
+    if len(numbers) > _MANY:
+        return json.dumps(numbers, separators=(",", ":"), default=int)
     return f"[{','.join(map(str, numbers))}]"
+
+
+def _atoms_text(cell: Cell) -> str:
+    return f"[{','.join(compress(_ATOMS, flags(cell)))}]"
+
+
+def atom_sets_text(cells: Sequence[Cell]) -> str:
+    return f"[{','.join(map(_atoms_text, cells))}]"
+
+
+@lru_cache(maxsize=1)
+def _many_atom_sets(text: str) -> tuple[Cell, ...]:
+    """Read one set at a time, since as lists they would take a hundred times the memory."""
+    return tuple(_cell(json.loads(f"[{atoms}]")) for atoms in text[2:-2].split("],["))
 
 
 @lru_cache(maxsize=4096)
@@ -75,23 +96,31 @@ class Atoms(TypeDecorator[Cell]):
     cache_ok = True
 
     def process_bind_param(self, value: Cell | None, dialect: Dialect) -> str | None:
-        return None if value is None else _array(members(value))
+        return None if value is None else _atoms_text(value)
 
     def process_result_value(self, value: Any, dialect: Dialect) -> Cell | None:
         return None if value is None else _cell(_numbers(value))
 
 
 class AtomSets(TypeDecorator[tuple[Cell, ...]]):
-    """Several sets of atoms, as a JSON array of arrays."""
+    """Several sets of atoms, as a JSON array of arrays, which may be given already written."""
 
     impl = Text
     cache_ok = True
 
-    def process_bind_param(self, value: tuple[Cell, ...] | None, dialect: Dialect) -> str | None:
-        return None if value is None else f"[{','.join(_array(members(cell)) for cell in value)}]"
+    def process_bind_param(
+        self, value: Sequence[Cell] | str | None, dialect: Dialect
+    ) -> str | None:
+        return value if value is None or isinstance(value, str) else atom_sets_text(value)
 
     def process_result_value(self, value: Any, dialect: Dialect) -> tuple[Cell, ...] | None:
         try:
+            if (
+                isinstance(value, str)
+                and len(value) > _LONG_TEXT
+                and value[:2] + value[-2:] == "[[]]"
+            ):
+                return _many_atom_sets(value)
             return None if value is None else tuple(map(_cell, json.loads(value)))
         except (TypeError, ValueError, RecursionError):
             raise _damaged(value) from None

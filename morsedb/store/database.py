@@ -10,6 +10,7 @@ from pathlib import Path
 from sqlalchemy import Connection, StaticPool, create_engine
 from sqlalchemy.exc import DBAPIError
 
+from morsedb.budget import Clock
 from morsedb.errors import CatalogError
 from morsedb.formats.writing.files import database_uri
 
@@ -100,8 +101,9 @@ class Database:
         waited = False
         while True:
             try:
-                self.driver.execute(statement)
-                self.driver.execute("SELECT count(*) FROM sqlite_master").fetchall()
+                with Clock.stopped():
+                    self.driver.execute(statement)
+                    self.driver.execute("SELECT count(*) FROM sqlite_master").fetchall()
                 return
             except sqlite3.OperationalError as error:
                 if error.sqlite_errorcode & 0xFF != sqlite3.SQLITE_BUSY:

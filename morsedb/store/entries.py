@@ -13,6 +13,7 @@ from morsedb.formats.reading import Reading, read_ideal
 from morsedb.store import models as m
 from morsedb.store import set_aside
 from morsedb.store.adding import Added, add_ideals
+from morsedb.store.groundwork import Groundwork
 from morsedb.store.records import add_names
 from morsedb.store.saving import add_rows
 
@@ -23,8 +24,10 @@ MEMBER_SIZE = func.coalesce(m.OriginRow.vertices, cast(_AFTER_FAMILY, Integer))
 """What a census lists its members by: the vertices of a graph, or else the N of its name."""
 
 
-def add_entries(connection: Connection, entries: Sequence[Reading], run_id: int) -> list[Added]:
-    added = add_ideals(connection, [entry.ideal for entry in entries], run_id)
+def add_entries(
+    connection: Connection, entries: Sequence[Reading], run_id: int, work: Groundwork | None = None
+) -> list[Added]:
+    added = add_ideals(connection, work or [entry.ideal for entry in entries], run_id)
     pairs = [(each.id, entry) for each, entry in zip(added, entries, strict=True)]
     ids = {each.label: each.id for each in added}
     if origins_again := list(set_aside.bring_back(connection, ids)):

@@ -53,14 +53,22 @@ def by_label(connection: Connection, label: str) -> StoredIdeal | None:
     return StoredIdeal(row.id, label, ideal, row.lattice_id, lattice, atoms)
 
 
-def by_generators(connection: Connection, ideal: Ideal) -> StoredIdeal | None:
+def by_generators(connection: Connection, ideal: Ideal, label: str = "") -> StoredIdeal | None:
     """The stored ideal equal to this one, with the generators in the order given here."""
-    if (stored := by_label(connection, label_of(ideal))) is None:
+    label = label or label_of(ideal)
+    query = select(m.IdealRow.id, m.IdealRow.lattice_id).filter_by(label=label)
+    if (row := connection.execute(query).first()) is None:
         return None
-    check_same(stored.label, ideal, str(stored.ideal))
-    atom = {normal_form([text]): g for g, text in enumerate(stored.by_atom.generator_texts)}
-    atoms = tuple(atom[normal_form([text])] for text in ideal.generator_texts)
-    return StoredIdeal(stored.id, stored.label, ideal, stored.lattice_id, stored.lattice, atoms)
+    generators = select(m.GeneratorRow.monomial, m.GeneratorRow.atom).filter_by(ideal_id=row.id)
+    atom, texts = dict(connection.execute(generators).all()), ideal.generator_texts
+    if atom.keys() != set(texts):
+        check_same(label, ideal, ", ".join(atom))
+        atom = {normal_form([text]): g for text, g in atom.items()}
+        texts = tuple(normal_form([text]) for text in texts)
+    lattice = loading.lattices(connection, [row.lattice_id])[row.lattice_id]
+    return StoredIdeal(
+        row.id, label, ideal, row.lattice_id, lattice, tuple(map(atom.__getitem__, texts))
+    )
 
 
 def place_of(connection: Connection, ideal: Ideal) -> tuple[int, Permutation] | None:

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable
 from dataclasses import asdict
 from functools import cache, cached_property
-from typing import Any, assert_never
+from typing import Any, TypeAlias, assert_never
 
 from sqlalchemy import Connection, Insert, bindparam, select, update
 from sqlalchemy.dialects.sqlite import insert
@@ -30,6 +30,9 @@ from morsedb.store.findings import (
     Topic,
 )
 
+BettiTables: TypeAlias = dict[Ideal, list[dict[str, Any]]]
+"""The `betti_table_columns` of some ideals, computed before the catalog was locked."""
+
 _SIZE = select(m.LatticeRow.size).filter_by(id=bindparam("id"))
 _FIND_ORDER = select(m.OrderRow.id).filter_by(
     lattice_id=bindparam("lattice_id"), atoms=bindparam("atoms")
@@ -53,18 +56,25 @@ def _add_row(connection: Connection, table: type[m.Base], **row: Any) -> int | N
     return result.lastrowid if result.rowcount else None
 
 
-def betti_table_rows(ideal_id: int, by_atom: Ideal, betti: Betti) -> Iterable[dict[str, Any]]:
-    for characteristic in betti.characteristics:
-        table = BettiTable(betti.graded(by_atom, characteristic))
-        graded = [[*place, count] for place, count in table.graded.items()]
-        yield {
-            "ideal_id": ideal_id,
-            "characteristic": characteristic,
+def betti_table_columns(by_atom: Ideal, betti: Betti) -> list[dict[str, Any]]:
+    """Compute an ideal's Betti table in characteristic 0, and in each prime where it differs."""
+    tables = {p: BettiTable(betti.graded(by_atom, p)) for p in betti.characteristics}
+    return [
+        {
+            "characteristic": p,
             "projective_dimension": table.projective_dimension,
             "regularity": table.regularity,
             "totals": " ".join(map(str, table.totals)),
-            "graded": json.dumps(graded, separators=(",", ":")),
+            "graded": json.dumps(
+                [[*at, n] for at, n in table.graded.items()], separators=(",", ":")
+            ),
         }
+        for p, table in tables.items()
+    ]
+
+
+def betti_table_rows(ideal_id: int, by_atom: Ideal, betti: Betti) -> Iterable[dict[str, Any]]:
+    return ({"ideal_id": ideal_id, **table} for table in betti_table_columns(by_atom, betti))
 
 
 def method_of(verdict: Verdict, size: int) -> str:
@@ -91,7 +101,9 @@ class LatticeWriter:
         run_id: int,
         assurance: Assurance | None = None,
         assured_run_id: int | None = None,
+        betti_tables: BettiTables | None = None,
     ) -> None:
+        self._betti_tables = betti_tables or {}
         self._connection = connection
         self._lattice_id = lattice_id
         self._run_id = run_id
@@ -132,7 +144,8 @@ class LatticeWriter:
         if not self._connection.execute(unknown, solved).rowcount:
             return False
         for ideal_id, by_atom in loading.ideals_by_atom(self._connection, self._lattice_id).items():
-            self._add(m.BettiTableRow, betti_table_rows(ideal_id, by_atom, betti))
+            tables = self._betti_tables.get(by_atom) or betti_table_columns(by_atom, betti)
+            self._add(m.BettiTableRow, ({"ideal_id": ideal_id, **each} for each in tables))
         rows = (
             {"lattice_id": self._lattice_id, "lcm": lcm, **summand._asdict()}
             for lcm, group in betti.homology.items()

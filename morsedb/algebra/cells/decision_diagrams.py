@@ -2,38 +2,44 @@
 
 import os
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 
 from oxidd.bcdd import BCDDFunction, BCDDManager
 
 from morsedb.algebra.bits import Cell, inverse
 from morsedb.algebra.cells.space import CellSpace
 from morsedb.algebra.lattice import Lattice
-from morsedb.budget import Budget
+from morsedb.budget import GIGABYTE, Budget
 
-# When these run out, oxidd raises a MemoryError.
+# When the nodes run out, oxidd raises a MemoryError. Nothing else stops a running operation.
 MAX_NODES = 2**25
+_FEWEST_NODES = 2**21
+_BYTES_A_NODE = 64
 _CACHED_OPERATIONS = 2**20
 _GARBAGE_NODES = 2**19
 
 
 class _Store:
-    """The nodes of every diagram in this process."""
+    """The nodes of many diagrams."""
 
-    def __init__(self) -> None:
+    def __init__(self, gigabytes: float) -> None:
         # The manager's thread would otherwise reserve a stack of 1 GB, which trips ulimit -v.
         os.environ.setdefault("OXIDD_STACK_SIZE", str(2**25))
-        self.manager = BCDDManager(MAX_NODES, _CACHED_OPERATIONS, 1)
+        nodes = min(max(gigabytes * GIGABYTE / _BYTES_A_NODE, _FEWEST_NODES), MAX_NODES)
+        self.manager = BCDDManager(int(nodes), _CACHED_OPERATIONS, 1)
         self._sweep_at = _GARBAGE_NODES
 
     def sweep(self) -> None:
         """Left alone, oxidd collects garbage only when nearly full, and has slowed by then."""
-        if self.manager.approx_num_inner_nodes() > self._sweep_at:
+        if (nodes := self.manager.approx_num_inner_nodes()) > self._sweep_at:
+            if nodes > _FEWEST_NODES:
+                # A store never shrinks, so a large one must go when its diagrams do.
+                _store.cache_clear()
             self.manager.gc()
             self._sweep_at = 2 * self.manager.num_inner_nodes() + _GARBAGE_NODES
 
 
-_store = cache(_Store)
+_store = lru_cache(maxsize=1)(_Store)
 
 
 class DecisionDiagrams(CellSpace[BCDDFunction]):
@@ -41,7 +47,7 @@ class DecisionDiagrams(CellSpace[BCDDFunction]):
 
     def __init__(self, lattice: Lattice, budget: Budget) -> None:
         super().__init__(lattice, budget)
-        self._store = _store()
+        self._store = _store(budget.gigabytes)
         self._manager = self._store.manager
         self._manager.add_vars(max(0, lattice.size - self._manager.num_vars()))
         self._generator_at = _narrow_order(lattice, budget)
