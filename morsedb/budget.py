@@ -68,14 +68,17 @@ class Budget:
         whole = _overall.get()
         self.seconds = seconds
         self.gigabytes: float = gigabytes
-        self._start = Clock.now()
-        self._end: float = self._start + seconds
-        if whole and seconds < math.inf:
-            self._end = min(self._end, whole._end)
-        self._next_memory_check = self._start + _SECONDS_BETWEEN_MEMORY_CHECKS
+        self._latest_end: float = whole._end if whole and seconds < math.inf else math.inf
         self._cap: _MemoryCap = (
             whole._cap if whole and whole.gigabytes == gigabytes else _MemoryCap(gigabytes)
         )
+        self.restart()
+
+    def restart(self) -> None:
+        """Allow the whole time again, from now."""
+        self._start = Clock.now()
+        self._end: float = min(self._start + self.seconds, self._latest_end)
+        self._next_memory_check = self._start + _SECONDS_BETWEEN_MEMORY_CHECKS
 
     @property
     def spent(self) -> float:

@@ -110,11 +110,14 @@ def watched(function: Callable[[], T], budget: Budget | None = None, size: int |
     Traceback (most recent call last):
     morsedb.errors.OutOfBudgetError: the time budget ran out
     """
-    budget = budget or overall_budget()
+    held_to = budget or overall_budget()
     is_small = size is not None and size <= MOST_GENERATORS_UNWATCHED
-    if budget is None or is_small or watching():
+    if held_to is None or is_small or watching():
         return function()
-    thread = _Watched(function, budget)
+    # Each step gets its least time, which must not add up over many.
+    if budget and budget.left < -_LEAST_SECONDS:
+        raise OutOfBudgetError(Cause.TIME)
+    thread = _Watched(function, held_to)
     try:
         thread.start()
         return thread.watch()

@@ -18,7 +18,8 @@ def budgeted(function: F) -> F:
     @wraps(function)
     def call(*arguments: Any, **options: Any) -> Any:
         seconds, gigabytes = (options.get(key, defaults[key]) for key in ("seconds", "gigabytes"))
-        with overall(DEFAULT_SECONDS if seconds is None else seconds, gigabytes):
+        # With no time to compute, what is stored must still be found.
+        with overall(DEFAULT_SECONDS if seconds in (None, 0) else seconds, gigabytes):
             return function(*arguments, **options)
 
     return cast(F, call)

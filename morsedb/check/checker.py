@@ -38,6 +38,7 @@ from morsedb.store.findings import (
     OnTopic,
     Topic,
 )
+from morsedb.watchdog import watched
 
 # The rest of the time left is kept for the search's own code, and for the claims after this one.
 _REFEREE_SHARE = 2 / 3
@@ -120,6 +121,10 @@ def _holds(topic: Topic, facts: Facts) -> bool:
     return holds
 
 
+def _gather(flaws: list[Flaw], check: Check, facts: Facts) -> None:
+    flaws.extend(check(facts))
+
+
 class Checker:
     """Checks findings on one lattice within one budget.
 
@@ -168,15 +173,17 @@ class Checker:
 
     def judge(self, claim: Claim, check: Check) -> Judgement:
         """Ask the referee, and only if it cannot answer, the code that made the result."""
-        judges: list[tuple[Facts, Status]] = [(self.second_run, Status.SAME_CODE)]
+        judges: list[tuple[Facts, Budget, Status]] = [
+            (self.second_run, self._budget, Status.SAME_CODE)
+        ]
         if self._effort.asks_referee:
             self._referee.budget = self._budget.part(self._budget.left * _REFEREE_SHARE)
-            judges.insert(0, (self._referee, Status.INDEPENDENT))
+            judges.insert(0, (self._referee, self._referee.budget, Status.INDEPENDENT))
         flaws: list[Flaw] = []
-        for facts, confirmed in judges:
+        for facts, budget, confirmed in judges:
             try:
                 # Flaws that come before an exception are kept.
-                flaws += check(facts)
+                watched(partial(_gather, flaws, check, facts), budget, self._lattice.size)
                 status = confirmed
             except _NeedsDeepError:
                 status = Status.NEEDS_DEEP

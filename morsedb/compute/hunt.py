@@ -22,6 +22,7 @@ from morsedb.referee.answers import Referee
 from morsedb.store import lookup
 from morsedb.store.adding import add_ideals
 from morsedb.store.database import Database
+from morsedb.store.groundwork import Groundwork
 from morsedb.store.records import Note, add_note
 from morsedb.store.runs import Run, run_id
 
@@ -85,8 +86,9 @@ def hunt(
     seconds = max(request.seconds, _LEAST_SECONDS_TO_CONFIRM)
     with progress("confirming", None):
         _confirm(ideal, quarry, Budget(seconds, request.gigabytes))
-        with database.writing() as connection:
-            (added,) = add_ideals(connection, [ideal], run_id(connection, run))
+        work = Groundwork([ideal])
+        with work.writing(database) as connection:
+            (added,) = add_ideals(connection, work, run_id(connection, run))
             if added.is_new:
                 remark = f"Found by the hunt with seed {quarry.seed} for: {quarry}."
                 add_note(connection, added.id, Note(run.started_at, "morsedb", remark, None))

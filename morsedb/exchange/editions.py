@@ -1,7 +1,6 @@
 """Bring a later edition of the shipped collections into a catalog."""
 
 import logging
-from contextlib import closing
 
 from sqlalchemy import Connection, insert, select
 
@@ -36,8 +35,7 @@ def _merge(database: Database, progress: Progress) -> None:
     name = shipped.archive().name
     with (
         progress("merging the shipped collections", STEPS) as advance,
-        shipped.attached(database) as path,
-        closing(Database(path, writable=False)) as edition,
+        shipped.attached(database) as edition,
         migrating.rebuilding(database) as connection,
     ):
         # Another command may have merged it while this one waited.

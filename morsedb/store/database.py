@@ -46,19 +46,29 @@ def _check_sqlite() -> None:
 
 
 class Database:
-    """An open catalog. With no path, it is a private one that vanishes when closed."""
+    """An open catalog. With no path, it vanishes when closed.
 
-    def __init__(self, path: Path | None, *, writable: bool = True) -> None:
+    A ``private`` file is this program's alone and need not outlast it: it has no lock or journal.
+    """
+
+    def __init__(self, path: Path | None, *, writable: bool = True, private: bool = False) -> None:
         self.path = path
         self.writable = writable
         _check_sqlite()
-        uri = database_uri(path.resolve(), "rwc" if writable else "ro") if path else ""
+        self.uri = database_uri(path.resolve(), "rwc" if writable else "ro") if path else ""
+        self.uri += "&nolock=1" * private
         with self.explaining():
             # With isolation_level None the driver begins nothing, and leaves that to `_begin`.
             self.driver = sqlite3.connect(
-                uri, timeout=_BUSY_SECONDS, isolation_level=None, check_same_thread=False, uri=True
+                self.uri,
+                timeout=_BUSY_SECONDS,
+                isolation_level=None,
+                check_same_thread=False,
+                uri=True,
             )
             self.driver.execute("PRAGMA foreign_keys = ON")
+            if private:
+                self.driver.execute("PRAGMA journal_mode = OFF")
         # SQLite's own lower() knows only ASCII.
         self.driver.create_function("casefold", 1, lambda text: str(text or "").casefold())
         self._engine = create_engine("sqlite://", creator=lambda: self.driver, poolclass=StaticPool)

@@ -1,11 +1,14 @@
 """The collections that ship with morsedb, as a compressed catalog in ``data/``."""
 
 import lzma
+import os
 import shutil
+import sys
 import tempfile
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
+from typing import BinaryIO
 
 from sqlalchemy import Connection, insert, select
 
@@ -29,33 +32,35 @@ def archive() -> Path:
 
 
 @contextmanager
-def unpacked() -> Iterator[Path]:
-    """The shipped catalog as a temporary file, in the current format."""
-    with tempfile.TemporaryDirectory(prefix="morsedb-") as folder:
-        path = Path(folder) / "shipped.db"
-        try:
-            with lzma.open(archive()) as source, path.open("wb") as target:
-                shutil.copyfileobj(source, target, 2**20)
-        except (OSError, EOFError, lzma.LZMAError) as error:
-            raise CatalogError(f"the shipped collections could not be unpacked: {error}") from error
-        with closing(Database(path)) as database, migrating.rebuilding(database) as connection:
+def attached(database: Database) -> Iterator[Database]:
+    """Unpack the shipped catalog in the current format, attach it as ``shipped``, and give it."""
+    with ExitStack() as stack, database.explaining():
+        descriptor, name = tempfile.mkstemp(prefix="morsedb-", suffix=".db")
+        path = Path(name).resolve()
+        stack.callback(path.unlink, missing_ok=True)
+        file = stack.enter_context(os.fdopen(descriptor, "wb"))
+        edition = stack.enter_context(closing(Database(path, private=True)))
+        database.driver.execute("ATTACH ? AS shipped", (edition.uri,))
+        stack.callback(database.driver.execute, "DETACH shipped")
+        database.driver.execute("PRAGMA shipped.journal_mode = OFF")
+        # Open, it needs no name, and then not even a killed command leaves it behind.
+        # Windows and Apple's SQLite do not allow that.
+        if sys.platform == "linux":
+            path.unlink()
+        _unpack(file)
+        with migrating.rebuilding(edition) as connection:
             if migrating.stored_format(connection, path) != migrating.FORMAT:
                 migrating.migrate(connection)
-        yield path
+        yield edition
 
 
-@contextmanager
-def attached(database: Database) -> Iterator[Path]:
-    """Attach the shipped catalog as ``shipped``, and give its temporary file.
-
-    Nothing writes to it, so it takes no locks, and can be read through another connection too.
-    """
-    with unpacked() as path, database.explaining():
-        database.driver.execute("ATTACH ? AS shipped", (f"{path.as_uri()}?nolock=1",))
-        try:
-            yield path
-        finally:
-            database.driver.execute("DETACH shipped")
+def _unpack(target: BinaryIO) -> None:
+    try:
+        with lzma.open(archive()) as source:
+            shutil.copyfileobj(source, target, 2**20)
+        target.flush()
+    except (OSError, EOFError, lzma.LZMAError) as error:
+        raise CatalogError(f"the shipped collections could not be unpacked: {error}") from error
 
 
 def fill(connection: Connection) -> None:

@@ -2,8 +2,10 @@
 
 import threading
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from contextlib import suppress
+from functools import lru_cache, partial
 
+from morsedb.algebra.ideal import Ideal
 from morsedb.algebra.lattice import Lattice
 from morsedb.budget import Budget, Clock
 from morsedb.compute.sweeping.pieces import (
@@ -20,6 +22,7 @@ from morsedb.morse.properties import PROPERTIES
 from morsedb.morse.question import Memo, Question
 from morsedb.morse.screening import Screen
 from morsedb.morse.tally import Example, TallyRow, merged
+from morsedb.watchdog import watched
 
 
 def examine(piece: Piece) -> Examined:
@@ -43,7 +46,7 @@ def _one_by_one(piece: Piece, screen: Screen) -> Examined:
             examined.faults.append(member)
             continue
         ideal = member.ideal
-        verdicts = _verdicts(Lattice.of(ideal), inquiry, screen, memo)
+        verdicts = _verdicts(ideal, inquiry, screen, memo)
         name = member.origin.member if member.origin else str(ideal)
         rows.append(TallyRow(verdicts, 1, Example(len(ideal), len(ideal.variables), name)))
         if None in verdicts.values() and len(examined.undecided) < MOST_UNDECIDED:
@@ -69,19 +72,18 @@ def _each(members: Stretch | Sequence[Member]) -> Iterator[Member]:
             yield f"member {place + 1:,} of {members.text}: {error}"
 
 
-def _verdicts(
-    lattice: Lattice, inquiry: Inquiry, screen: Screen, memo: Memo
-) -> dict[str, bool | None]:
+def _verdicts(ideal: Ideal, inquiry: Inquiry, screen: Screen, memo: Memo) -> dict[str, bool | None]:
     """Each has the budget to itself, so that a hard one cannot starve the rest."""
-    verdicts: dict[str, bool | None] = {}
-    budget = Budget(inquiry.seconds, inquiry.gigabytes)
-    question = Question(lattice, inquiry.characteristic, budget, memo)
-    for name in inquiry.properties:
-        budget.seconds = budget.spent + inquiry.seconds
-        try:
-            verdicts[name] = screen.holds(PROPERTIES[name], question)
-        except EXHAUSTION:
-            verdicts[name] = None
+    verdicts: dict[str, bool | None] = dict.fromkeys(inquiry.properties)
+    budget, size = Budget(inquiry.seconds, inquiry.gigabytes), len(ideal)
+    with suppress(*EXHAUSTION):
+        lattice = watched(partial(Lattice.of, ideal), budget, size)
+        question = Question(lattice, inquiry.characteristic, budget, memo)
+        for name in inquiry.properties:
+            with suppress(*EXHAUSTION):
+                decide = partial(screen.holds, PROPERTIES[name], question)
+                verdicts[name] = watched(decide, budget, size)
+            budget.restart()
     return verdicts
 
 
