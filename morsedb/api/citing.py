@@ -45,7 +45,7 @@ def citation(session: Session, profile: Profile | None, properties: Sequence[str
         edition = editions.latest(connection)
         is_shipped = profile is not None and editions.has_shipped(connection, profile.label)
     found = Citation([Reference(SOFTWARE, note=f"version {__version__}")])
-    census = f"census, edition of {edition}"
+    census = f"census, edition {edition}"
     if edition:
         found.append(Reference(Paper(f"morsedb-census-{edition}", (), f"The morsedb {census}")))
     if profile:

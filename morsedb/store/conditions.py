@@ -125,18 +125,21 @@ def labelled(given: Given) -> Condition:
 
 
 def mentions(given: Given) -> Condition:
+    def holds_text(*columns: Any) -> Condition:
+        return or_(*(func.instr(func.casefold(c), given.text.casefold()) > 0 for c in columns))
+
     def found_in(table: Any, *columns: Any) -> Any:
-        found = (func.instr(func.casefold(c), given.text.casefold()) > 0 for c in columns)
-        return select(table.ideal_id).where(or_(*found))
+        return select(table.ideal_id).where(holds_text(*columns))
 
     ideal, collection = m.IdealRow, m.CollectionRow
+    groups = select(collection.id).where(holds_text(collection.name))
     called = or_(ideal.label == given.text, func.lower(ideal.graph_name) == given.text.lower())
     return ideal.id.in_(
         union(
             found_in(m.NameRow, m.NameRow.name),
             found_in(m.TagRow, m.TagRow.tag),
             found_in(m.NoteRow, m.NoteRow.text, m.NoteRow.author, m.NoteRow.citation),
-            found_in(m.MembershipRow, collection.name).join(collection),
+            select(m.MembershipRow.ideal_id).where(m.MembershipRow.collection_id.in_(groups)),
             select(m.OriginRow.ideal_id).filter_by(member=given.text),
             select(ideal.id).where(called).correlate(None),
         )

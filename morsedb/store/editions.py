@@ -1,14 +1,14 @@
 """Which edition of the shipped collections a catalog holds."""
 
-from sqlalchemy import Connection, func, select
+from sqlalchemy import Connection, select, text
 
 from morsedb.store import models as m
 from morsedb.store.shipped import CENSUS_COMMAND, SUFFIX
 
 
 def latest(connection: Connection) -> str | None:
-    """Give the date that names the newest edition taken in, if any was."""
-    name = connection.scalar(select(func.max(m.EditionRow.name)))
+    """Name the edition that was last taken in, if any was."""
+    name = connection.scalar(select(m.EditionRow.name).order_by(text("rowid DESC")).limit(1))
     return name and name.removeprefix("census-").removesuffix(SUFFIX)
 
 

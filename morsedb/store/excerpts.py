@@ -62,5 +62,6 @@ def _keep_only(connection: Connection, search: Query) -> None:
         for key in table.foreign_keys:
             if key.ondelete == "CASCADE":
                 connection.execute(delete(table).where(key.parent.not_in(select(key.column))))
+    connection.execute(delete(m.SweepRow))
     used = select(m.MembershipRow.collection_id)
     connection.execute(delete(m.CollectionRow).where(m.CollectionRow.id.not_in(used)))

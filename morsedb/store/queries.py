@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, case, func, select
+from sqlalchemy import Connection, Select, Subquery, case, func, select
 
 from morsedb.morse.properties import PROPERTIES
 from morsedb.store import models as m
@@ -84,9 +84,15 @@ def results(
 
 
 def tally(connection: Connection, search: Query) -> Tally:
-    condition = search.condition()
-    counts = func.count(case((condition, 1))), func.count(case((condition.is_(None), 1)))
-    return Tally(*connection.execute(select(*counts).select_from(m.IdealRow)).one())
+    passes = once(select(search.condition().label("passes")).select_from(m.IdealRow)).c.passes
+    counts = func.count(case((passes, 1))), func.count() - func.count(passes)
+    return Tally(*connection.execute(select(*counts)).one())
+
+
+def once(query: Select[Any]) -> Subquery:
+    """Make a subquery whose columns are worked out once a row, however often they are used."""
+    # SQLite copies an expression to each place that uses it, unless the subquery has a limit.
+    return query.limit(-1).subquery()
 
 
 def resting_on_trust(connection: Connection, search: Query) -> int:

@@ -14,7 +14,7 @@ from morsedb.web.picture import picture_for
 from morsedb.web.site import Page, Site, error_page
 from morsedb.web.typed import Typed
 
-_CHOICES = ("char", "kind", "order", "second", "view", "lcm", "orders", "page", "why")
+_CHOICES = ("char", "kind", "order", "second", "view", "lcm", "orders", "page", "why", "excess")
 PARAMETERS = (*_CHOICES, "q", "vars")
 _MOST_RELATIVES = 12
 
@@ -47,7 +47,7 @@ def ideal_page(site: Site, address: Address) -> Page:
         "choice": choice,
         "picture": picture_for(site, choice, address),
         "script": ideal_script(stored.ideal, p, choice.orders, label),
-        **matching_for(site, stored, choice, profile),
+        **matching_for(site, stored, choice, profile, address),
     }
     return Page("ideal.html", context)
 

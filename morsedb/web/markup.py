@@ -1,7 +1,7 @@
 """Monomials, cells and orders typeset in plain HTML, as filters for the templates."""
 
 from collections.abc import Callable, Iterable
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from markupsafe import Markup, escape
 
@@ -47,16 +47,16 @@ def _factor(factor: Factor) -> Markup:
 
 
 def monomials(texts: Iterable[str]) -> Markup:
-    return Markup(", ").join(map(monomial, texts))
+    return Markup(", ".join(map(monomial, texts)))
 
 
 def cell(texts: Iterable[str]) -> Markup:
     listed = monomials(texts)
-    return Markup("{{{}}}").format(listed) if listed else Markup("∅")
+    return Markup(f"{{{listed}}}" if listed else "∅")
 
 
 def chain(texts: Iterable[str]) -> Markup:
-    return Markup("&nbsp;&lt; ").join(map(monomial, texts))
+    return Markup("&nbsp;&lt; ".join(map(monomial, texts)))
 
 
 def graph_name(name: str) -> Markup:
@@ -71,6 +71,7 @@ def graph_name(name: str) -> Markup:
     )
 
 
+@cache
 def verdict(holds: bool | None) -> Markup:
     return Markup('<span class="verdict {0}">{0}</span>').format(verdict_word(holds))
 

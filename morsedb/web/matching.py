@@ -17,6 +17,8 @@ from morsedb.web.site import SECONDS, Site
 MOST_SHOWN = 200
 """Longer lists of edges or of critical cells are left to the command line."""
 _MOST_IN_EXCESS = 24
+# Past this sum, loading the Betti number of each lcm would be felt on every visit.
+_MOST_BETTI_UNASKED = 1500
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,7 @@ class Choice:
 
 
 def matching_for(
-    site: Site, stored: CatalogIdeal, choice: Choice, profile: Profile
+    site: Site, stored: CatalogIdeal, choice: Choice, profile: Profile, address: Address
 ) -> dict[str, Any]:
     """Give the ``result`` of the choice and its ``excess``, or the ``cause`` why not."""
     options: dict[str, Any] = choice.keywords | {
@@ -65,7 +67,11 @@ def matching_for(
         with site.computing:
             found = morsedb.matching(choice.ideal, limit=MOST_SHOWN, **options)
             context["result"] = found = found.judged_by(profile.betti_table)
-            if found.minimal is False and profile.betti_table:
+            table = profile.betti_table if found.minimal is False else None
+            is_asked = address.text("excess") or not site.is_served
+            if table and not is_asked and sum(table.totals) > _MOST_BETTI_UNASKED:
+                context["offers_excess"] = True
+            elif table:
                 excess = stored.excess(limit=_MOST_IN_EXCESS + 1, **options)
                 context |= {"excess": excess[:_MOST_IN_EXCESS], "more": excess[_MOST_IN_EXCESS:]}
     except EXHAUSTION as error:
