@@ -6,13 +6,28 @@ from html.parser import HTMLParser
 
 import httpx
 
+from programs import require
+
 HOSTILE = "<script>window.ran = true</script>\"'><img src=x onerror='window.ran = true'>"
+PHONE = {"viewport": {"width": 375, "height": 700}, "has_touch": True}
+_QUIET = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+
+
+def launch(playwright):
+    return playwright.chromium.launch(executable_path=require("chromium"), args=_QUIET)
 
 
 @contextmanager
-def served(morse):
+def served(morse, *flags, failure=None):
     """A client for the catalog's pages. The server must stop cleanly, with no traceback."""
-    with morse.start("serve", "--port", 0) as server:
+    with morse.start("serve", "--port", 0, *flags) as server:
         try:
             address = server.stdout.readline().strip()
             assert address.startswith("http://127.0.0.1:"), server.stderr.read()
@@ -24,7 +39,7 @@ def served(morse):
             errors = server.communicate(timeout=60)[1]
     assert server.returncode == 0, errors
     assert "Traceback" not in errors
-    assert "failed" not in errors
+    assert failure in errors if failure else "failed" not in errors
 
 
 class Reading(HTMLParser):

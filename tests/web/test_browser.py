@@ -4,21 +4,11 @@ import shutil
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
-from serving import HOSTILE, served
+from serving import HOSTILE, PHONE, launch, served
 
 from driver import Morsedb
-from programs import require
 
 SQUARE = "/ideal/4.fwsmweqw5g"
-PHONE = {"viewport": {"width": 375, "height": 700}, "has_touch": True}
-_QUIET = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-]
 
 
 @pytest.fixture(scope="module")
@@ -28,9 +18,8 @@ def catalog(shipped, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def browser(catalog):
-    chromium = require("chromium")
     with served(catalog) as client, sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=_QUIET), client.base_url
+        yield launch(playwright), client.base_url
 
 
 @pytest.fixture
@@ -128,7 +117,7 @@ def test_what_people_write_shows_as_text(catalog, visit):
     for path in (page.url, by_tag, "/", "/sql/all-notes"):
         page.goto(path)
         expect(page.locator("main")).to_contain_text(HOSTILE[:50])
-        expect(page.locator("main script, main img")).to_have_count(0)
+        expect(page.locator("main script, main img:not(.thumbnail)")).to_have_count(0)
         assert page.evaluate("window.ran") is None
 
 
@@ -139,6 +128,7 @@ def test_no_page_is_wider_than_a_phone(visit):
         "/search?collection=powers",
         "/?q=power:3:cycle:5",
         "/?q=ab,bc,cd,da",
+        "/search?obstruction=scarf",
         "/sql",
     ):
         page.goto(path)
