@@ -44,7 +44,7 @@ class Plugin:
     def prepare_jinja2_environment(self, env: Environment) -> None:
         prepare(env, self._site)
         env.globals.update(
-            view_columns=self._site.catalog.views, SAVED_QUERIES=console.SAVED_QUERIES
+            view_columns=self._site.catalog.views(), SAVED_QUERIES=console.SAVED_QUERIES
         )
 
     @hookimpl

@@ -6,7 +6,7 @@ The page's script only intersects these answers, so it knows nothing of what a f
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from morsedb import InputError
+from morsedb import CatalogIdeal, InputError
 from morsedb.api.finding import FILTERS, Filter, Found
 from morsedb.morse.properties import PROPERTIES
 from morsedb.web.site import Site
@@ -39,8 +39,10 @@ def search_index(site: Site, found: Found, sorts: Sequence[str]) -> dict[str, An
         if len(within) == 1 and "1" in answer:
             yield str(within[0]), answer
         elif "1" in answer:
-            yield from numbers(name, within[: len(within) // 2])
-            yield from numbers(name, within[len(within) // 2 :])
+            # Small numbers are the likely ones.
+            split = min(len(within) // 2, max(4, within[0]))
+            yield from numbers(name, within[:split])
+            yield from numbers(name, within[split:])
 
     def table(each: Filter) -> Iterator[tuple[str, str]]:
         if each.metavar == "RANGE":
@@ -57,10 +59,7 @@ def search_index(site: Site, found: Found, sorts: Sequence[str]) -> dict[str, An
     return {
         "filters": {each.name: known for each in FILTERS if (known := dict(table(each)))},
         "ranges": [each.name for each in FILTERS if each.metavar == "RANGE"],
-        "words": [
-            "\n".join([*kept.names, *kept.tags, *kept.collections, *_texts(kept.notes)])
-            for kept in records
-        ],
+        "words": [_words(each) for each in found],
         "called": [
             list(filter(None, [each.label, each.graph, *kept.members]))
             for each, kept in zip(found.summaries, records, strict=True)
@@ -72,5 +71,8 @@ def search_index(site: Site, found: Found, sorts: Sequence[str]) -> dict[str, An
     }
 
 
-def _texts(notes: Sequence[Any]) -> list[str]:
-    return [text for note in notes for text in (note.text, note.author, note.citation) if text]
+def _words(ideal: CatalogIdeal) -> str:
+    """Give all that the filter ``text`` looks into."""
+    kept = ideal.records
+    notes = (text or "" for note in kept.notes for text in (note.text, note.author, note.citation))
+    return "\n".join([*kept.names, *kept.tags, *kept.collections, *notes])

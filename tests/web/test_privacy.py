@@ -101,7 +101,9 @@ def test_a_damaged_catalog_is_named_only_in_the_terminal(morse):
     with served(morse, failure=f"{morse.path} is") as client:
         assert client.get("/search").status_code == 200
         morse.path.write_bytes(b"not a catalog" * 1000)
-        responses = [client.get(each) for each in ("/", "/search.json", "/sql", "/sql.csv?sql=select+1")]
+        responses = [
+            client.get(each) for each in ("/", "/search.json", "/sql", "/sql.csv?sql=select+1")
+        ]
 
     assert [each.status_code for each in responses[:2]] == [503, 503]
     assert [each.text for each in responses if morse.path.parent.name in each.text] == []

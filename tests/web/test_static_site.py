@@ -142,7 +142,7 @@ def test_it_holds_no_note_no_path_and_no_other_ideal(site):
 def test_its_export_gives_a_reader_the_same_results(site, morse):
     morse("import", site.folder / "search.jsonl")
     assert morse("find").out == site.morse("find", *site.chosen).out
-    assert morse.rows("SELECT count(*) FROM lattice") == [(5,)]
+    assert morse.rows("SELECT id FROM lattice EXCEPT SELECT lattice FROM ideals") == []
 
 
 def test_publishing_again_removes_what_is_no_longer_chosen_and_nothing_else(site, tmp_path):
