@@ -330,7 +330,7 @@ class Catalog:
 
         find = partial(self.find, characteristic=characteristic)
         *collections, _ = self.status(characteristic=characteristic)
-        read = partial(highlights, find, collections)
+        read = partial(highlights, self._session, find, collections)
         return self._session.remembered(("highlights", characteristic), read)
 
     def cite(

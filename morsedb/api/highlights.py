@@ -1,20 +1,26 @@
 """What a catalog has found that is worth a front page, read from it anew whenever it changes."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 from morsedb.api.finding import Found
 from morsedb.api.gallery import distinct_graphs
+from morsedb.api.session import Session
 from morsedb.morse.properties import PROPERTIES
-from morsedb.store.coverage import Coverage
-from morsedb.store.queries import Summary
+from morsedb.store import top_lcms
+from morsedb.store.coverage import Coverage, swept_classes
+from morsedb.store.queries import Summary, Verdicts
 from morsedb.store.records import Note
+from morsedb.store.sweeps import Sweep
 
 COUNTEREXAMPLES = "counterexamples"
 """The collection whose ideals answer published questions."""
 
 _MOST_SHOWN = 12
+_MOST_SWEEPS = 6
 
 
 class Example(NamedTuple):
@@ -29,8 +35,34 @@ class Settled(NamedTuple):
     scope: str
     always: list[str]
     rarest: str | None
-    """The property that fewest fail, among those that some do."""
+    """The property that fewest fail, among the decided ones that some do."""
     failures: int
+
+
+class Swept(NamedTuple):
+    """A class too large to store, of which a sweep has kept the tally."""
+
+    scope: str
+    sweep: Sweep
+
+    @property
+    def verdicts(self) -> dict[str, Verdicts]:
+        def count(name: str, holds: bool | None) -> int:
+            return sum(row.count for row in self.sweep.tally if row.properties[name] is holds)
+
+        return {
+            name: Verdicts(count(name, True), count(name, False), count(name, None))
+            for name in self.sweep.properties
+        }
+
+
+class TopLcms(NamedTuple):
+    """The shipped search for an order that serves the top lcm of each small graph."""
+
+    most_vertices: int
+    graphs: Counter[str]
+    """By outcome."""
+    collection: str
 
 
 class Obstructions(NamedTuple):
@@ -44,16 +76,30 @@ class Obstructions(NamedTuple):
 class Highlights:
     counterexamples: list[Example]
     settled: list[Settled]
+    swept: list[Swept]
+    top_lcms: TopLcms | None
     obstructions: dict[str, Obstructions]
     """For each property that has some."""
 
 
-def highlights(find: Callable[..., Found], collections: list[Coverage]) -> Highlights:
+def highlights(
+    session: Session, find: Callable[..., Found], collections: list[Coverage]
+) -> Highlights:
     has_examples = any(each.name == COUNTEREXAMPLES for each in collections)
+    # Only a shipped collection has a description.
+    has_top_lcms = any(
+        each.name == top_lcms.COLLECTION and each.description for each in collections
+    )
+    with session.reading() as connection:
+        latest = {
+            (s, w.characteristic, w.properties): Swept(s, w) for w, s in swept_classes(connection)
+        }
     inherited = (name for name, each in PROPERTIES.items() if each.passes_to_sub_ideals)
     return Highlights(
         _examples(find(collection=COUNTEREXAMPLES, limit=_MOST_SHOWN)) if has_examples else [],
         [_settled(find, each) for each in collections if each.complete_for],
+        sorted(latest.values(), key=lambda each: -each.sweep.examined)[:_MOST_SWEEPS],
+        _top_lcms() if has_top_lcms else None,
         {name: found for name in inherited if (found := _obstructions(find, name)).graphs},
     )
 
@@ -64,11 +110,17 @@ def _examples(found: Found) -> list[Example]:
 
 def _settled(find: Callable[..., Found], whole: Coverage) -> Settled:
     always = [name for name, counts in whole.verdicts.items() if counts.yes == whole.ideals]
-    failed = ((counts.no, name) for name, counts in whole.verdicts.items() if counts.no)
+    failed = ((n.no, name) for name, n in whole.verdicts.items() if n.no and not n.unknown)
     failures, rarest = min(failed, default=(0, None))
     if find(collection=whole.name, is_=[*always, rarest], limit=0).on_trust:
         return Settled(whole, whole.complete_for[0], [], None, 0)
     return Settled(whole, whole.complete_for[0], always, rarest, failures)
+
+
+@cache
+def _top_lcms() -> TopLcms:
+    outcomes = Counter(line.split(maxsplit=2)[1] for line in top_lcms.shipped_lines())
+    return TopLcms(top_lcms.MOST_VERTICES, outcomes, top_lcms.COLLECTION)
 
 
 def _obstructions(find: Callable[..., Found], name: str) -> Obstructions:

@@ -12,8 +12,9 @@ from morsedb.store.conditions import UNBOUNDED
 from morsedb.store.entries import CENSUSES, MEMBER_SIZE
 from morsedb.store.filters import About, Condition, Query, holds
 from morsedb.store.graphs import graph_named
-from morsedb.store.queries import Verdicts
+from morsedb.store.queries import Verdicts, once
 from morsedb.store.sizes import asked_sizes
+from morsedb.store.sweeps import Sweep
 from morsedb.store.swept import census_sweeps, swept_sizes, tallied
 
 
@@ -52,17 +53,18 @@ class Coverage:
 def _whole_up_to(
     connection: Connection, family: str, usable: Condition, counted: Condition
 ) -> tuple[int, int] | None:
-    """The greatest size up to which every member is there and usable, and how many are counted."""
+    """The greatest size up to which each member is there, usable and decided, and those counted."""
     enumerations = select(m.EnumerationRow.size, m.EnumerationRow.members).filter_by(family=family)
     recorded = dict(connection.execute(enumerations).all())
     if not recorded:
         return None
-    query = (
-        select(MEMBER_SIZE, func.count(), func.count(case((counted, 1))))
+    rows = once(
+        select(MEMBER_SIZE.label("size"), counted.label("passes"))
         .join_from(m.OriginRow, m.IdealRow)
         .where(m.OriginRow.family == family, usable)
-        .group_by(MEMBER_SIZE)
-    )
+    ).c
+    counts = func.count(rows.passes), func.count(case((rows.passes, 1)))
+    query = select(rows.size, *counts).group_by(rows.size)
     present = {size: (members, hits) for size, members, hits in connection.execute(query)}
     size, total = CENSUSES[family].bounds[0] - 1, 0
     while size + 1 in present and present[size + 1][0] == recorded.get(size + 1):
@@ -74,7 +76,7 @@ def _whole_up_to(
 def completeness(connection: Connection, search: Query) -> Iterator[str]:
     """What the recorded enumerations prove about a search, each as a sentence."""
     passes = search.condition(About.LATTICE, About.IDEAL, About.GRAPH)
-    usable = search.condition(About.RECORDS) & passes.is_not(None) & ~search.rests_on_trust()
+    usable = search.condition(About.RECORDS) & ~search.rests_on_trust()
     for family, scope in _SCOPES.items():
         if not _stands_for_all(family, search):
             continue
@@ -168,12 +170,15 @@ def _coverage(
 
 
 def _tallies(connection: Connection, characteristic: int) -> Iterator[str]:
+    for sweep, scope in swept_classes(connection):
+        if not sweep.unknown and (names := tallied(sweep, characteristic)):
+            yield f"the tally of {', '.join(names)} over {scope}"
+
+
+def swept_classes(connection: Connection) -> Iterator[tuple[Sweep, str]]:
+    """Give each finished sweep of a census, with the class that it went through in words."""
     for family, scope in _SCOPES.items():
         for sweep, sizes in census_sweeps(connection, family):
-            if not sweep.unknown and (names := tallied(sweep, characteristic)):
-                is_all = len(sizes) > 1 and sizes[-1] - len(sizes) < CENSUSES[family].bounds[0]
-                words = f"at most {sizes[-1]}" if is_all else " or ".join(map(str, sizes))
-                yield (
-                    f"the tally of {', '.join(names)} over every {scope.one.format(words)},"
-                    f" up to {scope.up_to}"
-                )
+            is_all = len(sizes) > 1 and sizes[-1] - len(sizes) < CENSUSES[family].bounds[0]
+            words = f"at most {sizes[-1]}" if is_all else " or ".join(map(str, sizes))
+            yield sweep, f"every {scope.one.format(words)}, up to {scope.up_to}"

@@ -18,7 +18,7 @@ SECRET = "Zanzibar"
 
 @pytest.fixture(scope="module")
 def private(tmp_path_factory):
-    """A catalog in which the secret is in a note, in two earlier notes, and in its owner's table."""
+    """A catalog with the secret in its notes, in earlier notes, and in a table of the owner."""
     morse = Morsedb(tmp_path_factory.mktemp("home-of-the-owner") / "mine.db")
     morse("init", "--empty")
     morse("add", "cycle:4", "--collection", "public", "--name", "square")
