@@ -32,6 +32,7 @@ class Claim(StrEnum):
     COUNT = "counts"
     DISTRIBUTION = "rank distributions"
     ENUMERATION = "enumerations"
+    SWEEP = "sweeps"
     TOP_LCM = "top lcms"
 
 
@@ -78,5 +79,6 @@ class Report:
     def add(self, other: "Report") -> None:
         """Take in the report on another part of the catalog."""
         self.faults += other.faults
+        self.repaired += other.repaired
         self.unconfirmed += other.unconfirmed
         self.tally.update(other.tally)

@@ -13,6 +13,7 @@ from morsedb.check import file, repairing, top_lcms
 from morsedb.check.audit import Audit, audit_each
 from morsedb.check.checker import Effort
 from morsedb.check.report import Fault, Report
+from morsedb.check.sweeps import verify_sweeps
 from morsedb.compute.executors import available_cores, local_workers
 from morsedb.errors import MorsedbError
 from morsedb.progress import Progress
@@ -64,7 +65,10 @@ def verify(
     # The driver would stop at text that is not UTF-8, without saying in which row.
     database.driver.text_factory = lambda text: text.decode(errors="replace")
     try:
-        return verification.run(filters, characteristic, repair)
+        report = verification.run(filters, characteristic, repair)
+        if not any(filters.values()) and all(each.table != file.FILE for each in report.faults):
+            report.add(verify_sweeps(database, deep, repair, seconds, gigabytes, progress))
+        return report
     finally:
         database.driver.text_factory = str
 

@@ -10,6 +10,7 @@ from sqlalchemy import Connection, select, text
 from morsedb.algebra.bits import inverse, transpose
 from morsedb.algebra.isomorphism import Permutation
 from morsedb.exchange.result_facts import Fact, result_facts
+from morsedb.exchange.sweep_facts import sweep_facts
 from morsedb.families.graphs import squarefree_ideal
 from morsedb.store import loading
 from morsedb.store import models as m
@@ -63,6 +64,7 @@ def _facts(connection: Connection, labels: Collection[str] | None) -> Iterator[F
         if labels is None or row.name in used:
             yield {"fact": "collection", "name": row.name, "description": row.description}
     yield from _enumerations(connection, ids)
+    yield from sweep_facts(connection) if labels is None else ()
     for label in sorted(about, key=lambda label: (len(label), label)):
         yield from about[label]
 

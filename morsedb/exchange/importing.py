@@ -9,6 +9,7 @@ from morsedb.exchange.correction_facts import correction_facts
 from morsedb.exchange.facts import facts
 from morsedb.exchange.incoming import Incoming, Located
 from morsedb.exchange.merging import Merge
+from morsedb.exchange.sweep_facts import contradicting_sweeps
 from morsedb.formats.writing.files import DATABASE_MARK, is_database, read_bytes
 from morsedb.formats.writing.words import counted, first_few
 from morsedb.progress import Progress
@@ -20,7 +21,7 @@ from morsedb.store.runs import Run
 _MOST_CONTRADICTIONS = 50
 # The most generators on which a "no" is searched for again, and on which orders are counted again.
 _MOST_SEARCHED, _MOST_COUNTED = 10, 7
-_NOUNS = ("ideal", "name", "tag", "note", "membership", *NOUNS.values())
+_NOUNS = ("ideal", "name", "tag", "note", "membership", *NOUNS.values(), "sweep")
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,7 @@ def import_from(
         incoming = Incoming(located, database)
         with database.reading() as connection:
             contradictions = compare(connection, list(incoming.ideals.values()))
+            contradictions += contradicting_sweeps(connection, incoming.sweeps)
     effort = Effort(False, _MOST_SEARCHED, _MOST_COUNTED, seconds, gigabytes)
     with progress("checking", len(incoming.ideals)) as advance:
         for each in incoming.ideals.values():

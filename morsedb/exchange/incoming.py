@@ -16,6 +16,7 @@ from morsedb.exchange.facts import facts
 from morsedb.exchange.fields import Fields, expect, fields_of
 from morsedb.exchange.result_facts import Fact
 from morsedb.exchange.result_reading import RESULTS, ResultReader
+from morsedb.exchange.sweep_facts import read_sweep
 from morsedb.families.registry import FAMILIES, Origin
 from morsedb.formats.reading import read_entries, read_ideal
 from morsedb.store.corrections import Correction, Record, RecordKind
@@ -25,11 +26,12 @@ from morsedb.store.findings import Finding, StoredFinding
 from morsedb.store.labels import LABEL, label_of
 from morsedb.store.records import Note, as_records
 from morsedb.store.runs import Run
+from morsedb.store.sweeps import Sweep
 
 Located: TypeAlias = tuple[str, Fact]
 """A fact, after the words that say where it stands."""
 
-_GENERAL = ("collection", "enumeration", "correction")
+_GENERAL = ("collection", "enumeration", "correction", "sweep")
 OPENINGS = ("ideal", "lattice")
 _RECORDS = ("name", "origin", "membership", "tag", "note")
 _KINDS = (*_GENERAL, *OPENINGS, "isomorphism", *_RECORDS, *RESULTS)
@@ -90,6 +92,7 @@ class Incoming:
         self.descriptions: dict[str, str | None] = {}
         self.enumerations: dict[tuple[str, int], Run] = {}
         self.corrections: list[Correction] = []
+        self.sweeps: list[Sweep] = []
         self._by_label: defaultdict[str | None, list[Located]] = defaultdict(list)
         for where, fact in incoming:
             self._by_label[_subject(where, fact)].append((where, fact))
@@ -149,6 +152,8 @@ class Incoming:
             self.descriptions[fields.take("name", f.word)] = fields.optional("description", f.text)
         elif kind == "correction":
             self.corrections.append(read_correction(fields))
+        elif kind == "sweep":
+            self.sweeps.append(read_sweep(fields))
         else:
             family = fields.take("family", f.one_of(CENSUSES))
             size = fields.take("size", lambda value: f.whole(value, *CENSUSES[family].bounds))

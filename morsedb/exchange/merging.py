@@ -8,9 +8,11 @@ from sqlalchemy import Connection, delete, func, select, update
 
 from morsedb.exchange.incoming import Incoming, IncomingIdeal
 from morsedb.exchange.placing import Placement, follow_isomorphism, placements
+from morsedb.exchange.sweep_facts import new_sweeps
 from morsedb.formats.reading import Reading
 from morsedb.formats.reading.source import quoted
 from morsedb.store import models as m
+from morsedb.store import sweeps
 from morsedb.store.adding import add_ideals, chunks, place_lattices
 from morsedb.store.correcting import erase
 from morsedb.store.corrections import Record, RecordKind, log_return, removed
@@ -56,6 +58,10 @@ class Merge:
         notes = ((ids[each.label], note) for each in ideals for note in each.notes)
         self.added["note"] = sum(add_note(connection, *each) for each in notes)
         self._add_findings(connection, everything, places)
+        for sweep in new_sweeps(connection, self._incoming.sweeps):
+            sweeps.save(connection, sweep)
+            self.added["sweep"] += 1
+            self.on_trust["sweep"] += 1
         self._settle_removals(connection, gone, ids)
 
     def _correct(self, connection: Connection) -> Collection[Record]:

@@ -15,6 +15,7 @@ from morsedb.exchange.comparing import compare
 from morsedb.exchange.correction_facts import read_note
 from morsedb.exchange.fields import Fields
 from morsedb.exchange.incoming import OPENINGS, Incoming, Located
+from morsedb.exchange.sweep_facts import new_sweeps
 from morsedb.formats.writing.files import read_bytes
 from morsedb.formats.writing.words import counted
 from morsedb.store import models as m
@@ -47,6 +48,7 @@ def _lacking(database: Database, others: list[Located]) -> Counter[str]:
     ideals = list(incoming.ideals.values())
     with database.reading() as connection:
         contradictions = compare(connection, ideals)
+        sweeps = new_sweeps(connection, incoming.sweeps)
         gone, logged = removed(connection), set(corrections(connection))
         labels = set(connection.scalars(select(m.IdealRow.label)))
         collections = set(connection.scalars(select(m.CollectionRow.name)))
@@ -67,5 +69,6 @@ def _lacking(database: Database, others: list[Located]) -> Counter[str]:
     nouns = [str(record.kind) for record in dict.fromkeys(records) if record not in gone]
     nouns += ["family member" for each in present for _ in each.origins]
     nouns += [noun_for(new.finding) for each in ideals for new in each.findings]
+    nouns += ["sweep"] * len(sweeps)
     nouns += ["correction"] * len(set(incoming.corrections) - logged)
     return Counter(nouns + ["contradicting result"] * len(contradictions))

@@ -25,7 +25,7 @@ def _needs_second_version(facts: Iterable[Fact]) -> bool:
     later = {*list(PROPERTIES)[_FIRST_PROPERTIES:], *list(KINDS)[_FIRST_KINDS:]}
     later |= {counting(Topic(name, 0)).property for name in later}
     return any(
-        fact["fact"] == "correction"
+        fact["fact"] in ("correction", "sweep")
         or "on_trust" in fact
         or not later.isdisjoint(map(fact.get, ("property", "kind", "goal")))
         for fact in facts

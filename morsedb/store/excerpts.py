@@ -56,6 +56,8 @@ def _drop_additions(connection: Connection) -> None:
 def _keep_only(connection: Connection, search: Query) -> None:
     passing = select(m.IdealRow.id).where(search.condition()).correlate(None)
     connection.execute(delete(m.IdealRow).where(m.IdealRow.id.not_in(passing)))
+    # A sweep names members that were not chosen.
+    connection.execute(delete(m.SweepRow))
     lattices = select(m.IdealRow.lattice_id)
     connection.execute(delete(m.LatticeRow).where(m.LatticeRow.id.not_in(lattices)))
     for table in m.Base.metadata.sorted_tables:

@@ -76,6 +76,20 @@ class Sweep:
         asked = self.properties, self.wanted, self.characteristic
         return self.source, self.ranges, self.opening, *asked
 
+    @property
+    def key(self) -> tuple[object, ...]:
+        """What a catalog has one record for."""
+        return self.run, self.source, self.properties, self.characteristic
+
+    def contradicts(self, other: "Sweep") -> bool:
+        """Whether both decided the same of the same members, and counted differently."""
+        claims = [
+            ((s.ranges, s.opening, s.digest, s.properties, s.characteristic), s.tally)
+            for s in (self, other)
+            if s.finished and not s.unknown
+        ]
+        return len(claims) == 2 and claims[0][0] == claims[1][0] and claims[0][1] != claims[1][1]
+
     def __str__(self) -> str:
         parts = [f"{self.examined:,} examined in characteristic {self.characteristic}"]
         parts += [f"{counted(self.hits, 'hit')} ({self.wanted})"] * bool(self.wanted)

@@ -10,11 +10,13 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import literal
+from morsedb.algebra.bits import members
 from morsedb.algebra.lattice import Lattice
 from morsedb.budget import Budget
 from morsedb.families import lattices
 from morsedb.families.enumeration import smallest_ideal
 from morsedb.formats.reading import read_ideal
+from morsedb.morse.kernels.few_words_verdicts import TASKS
 from morsedb.morse.kernels.lattices import lattices_from
 from morsedb.morse.kernels.one_word import as_words
 from morsedb.morse.kernels.one_word_verdicts import BITS, verdicts
@@ -60,6 +62,22 @@ def test_the_kernels_see_torsion(p):
     assert found["bridge-minimal"] == (p == 2)
     for name in COMPILED:
         assert found[name] == Screen().holds(PROPERTIES[name], question) == referee.holds(name, p)
+
+
+@pytest.mark.parametrize("p", [0, 2])
+def test_one_word_and_several_agree_on_many_lattices_however_numbered(p):
+    source, screen = random.Random(p), Screen()
+    stretches = [(5, lattices.least_lattice(5))]
+    stretches += [(6, each.lattice) for each in source.sample(lattices.landmarks()[:-1], 10)]
+    for atoms, start in stretches:
+        words = lattices_from(atoms, start, 7443).tolist()
+        for word in source.sample(words, 600 if atoms == 5 else 60):
+            supports = (2**atoms - 1 ^ cell for cell in members(word % 2**64))
+            lattice = Lattice.from_supports(atoms, supports)
+            question = Question(lattice.relabel(source.sample(range(atoms), atoms)), p)
+            found = one_word(question.lattice, p)
+            for name in TASKS:
+                assert screen.holds(PROPERTIES[name], question) == found[name]
 
 
 @settings(max_examples=20)

@@ -134,12 +134,11 @@ class Ledger:
         """Drop the other records of this sweep, which this one has just confirmed or corrected."""
         this = self.sweep
         for other in sweeps.sweeps(connection):
-            if other != this and (other.subject, other.digest) == (this.subject, this.digest):
-                if other.finished and not (other.unknown or this.unknown):
-                    if other.tally != this.tally:
-                        log.warning("the record of %s had another tally", other.run.started_at)
-                elif other.unknown < this.unknown and other.finished:
-                    continue
+            if this.contradicts(other):
+                log.warning("the record of %s had another tally", other.run.started_at[:10])
+            is_same = (other.subject, other.digest) == (this.subject, this.digest)
+            is_better = other.finished and not other.on_trust and other.unknown < this.unknown
+            if other != this and (this.contradicts(other) or (is_same and not is_better)):
                 sweeps.forget(connection, other)
 
     def _prove(self, labels: Sequence[str]) -> None:

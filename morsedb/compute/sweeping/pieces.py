@@ -10,6 +10,10 @@ from morsedb.morse.wanted import Wanted
 
 MOST_UNDECIDED = 100
 
+# Little to lose, and far more than it takes to send.
+_SECONDS_A_PIECE = 0.25
+_MOST_GROWTH = 8
+
 Member: TypeAlias = Reading | str
 """An ideal, or where and why there is none."""
 
@@ -61,3 +65,9 @@ class Examined:
     @property
     def members(self) -> int:
         return sum(row.count for row in self.tally) + len(self.faults)
+
+    @property
+    def fitting_size(self) -> int:
+        """How many members like these should make the next piece."""
+        growth = _SECONDS_A_PIECE / max(self.seconds, _SECONDS_A_PIECE / _MOST_GROWTH)
+        return max(1, int(self.members * growth))

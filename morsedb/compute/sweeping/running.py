@@ -22,12 +22,8 @@ from morsedb.store.sweeps import Sweep
 
 log = logging.getLogger("morsedb")
 
-# Little to lose, and far more than it takes to send.
-_SECONDS_A_PIECE = 0.25
-_MOST_GROWTH = 8
 # A sweep that is over by then needs no workers.
 _SECONDS_ALONE = 1.5
-_MEMBERS_THAT_REPAY_KERNELS = 3000
 _MOST_LOSSES = 3
 
 
@@ -64,7 +60,7 @@ def run_sweep(
 class _Runner:
     def __init__(self, ledger: Ledger, source: Source, inquiry: Inquiry, advance: Advance) -> None:
         self._ledger, self._source, self._inquiry, self._advance = ledger, source, inquiry, advance
-        if (source.count or 0) >= _MEMBERS_THAT_REPAY_KERNELS:
+        if source.is_long:
             kernels.available()
         self._start, self._before = Clock.now(), ledger.sweep.examined
         self._numbers = count()
@@ -118,8 +114,7 @@ class _Runner:
 
     def _enter(self, examined: Examined) -> None:
         """The ledger takes pieces in order, so that one number says where to go on from."""
-        fitting = _SECONDS_A_PIECE / max(examined.seconds, _SECONDS_A_PIECE / _MOST_GROWTH)
-        self._sizes[self._sent[examined.number][1]] = max(1, int(examined.members * fitting))
+        self._sizes[self._sent[examined.number][1]] = examined.fitting_size
         self._early[examined.number] = examined
         while not self.has_its_hit and (oldest := next(iter(self._sent), None)) in self._early:
             examined, digests = self._early.pop(oldest), self._sent.pop(oldest)[2]

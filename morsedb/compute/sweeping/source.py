@@ -13,6 +13,7 @@ from morsedb.formats.reading.members import select
 from morsedb.store.entries import CENSUSES
 
 _MOST_AT_ONCE = 2000
+_MEMBERS_THAT_REPAY_KERNELS = 3000
 
 
 class Taken(NamedTuple):
@@ -51,6 +52,11 @@ class Source:
         self.opening = head[0][1] if head else variables or ""
         self.count = None if head else sum(self._counts)
         """Unknown if there is a stream."""
+
+    @property
+    def is_long(self) -> bool:
+        """Whether it is known from the start to repay loading the kernels."""
+        return sum(self._counts) >= _MEMBERS_THAT_REPAY_KERNELS
 
     @property
     def part(self) -> int:

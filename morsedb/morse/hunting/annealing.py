@@ -101,10 +101,10 @@ class Annealer:
                 break
         return here
 
-    def shrink(self, found: Candidate, steps: int = _SHRINKING_STEPS) -> Candidate:
-        """A find in as few variables as so many steps reach."""
+    def shrink(self, found: Candidate) -> Candidate:
+        """Anneal a find towards fewer variables, and give the best find that is met."""
         for moves in dict.fromkeys([self._moves, AMONG_SUPPORTS]):
-            found = self._anneal(found, moves, _SHRINKING, steps)
+            found = self._anneal(found, moves, _SHRINKING, _SHRINKING_STEPS)
         return found
 
     def _grown(self, smaller: Candidate) -> Candidate:

@@ -103,33 +103,37 @@ def _reduce(table: Words, pivots: Words, is_even: bool) -> int:
 
 
 @helper
+def _set_boundary(table: Words, cell: int, bridges: int, is_even: bool) -> None:
+    for word in range(table.shape[1]):
+        table[PLUS, word] = table[MINUS, word] = 0
+    while bridges:
+        bit = bridges & -bridges
+        bridges ^= bit
+        row = PLUS if is_even else PLUS + (bit_count(cell & bit - 1) & 1)
+        table[row, (cell ^ bit) >> 6] |= 1 << ((cell ^ bit) & 63)
+
+
+@helper
 def betti_total(table: Words, size: int, is_even: bool, pivots: Words, degrees: Words) -> int:
     """The sum of the Betti numbers, or `UNSURE`. Bit i of ``degrees[lcm]`` is set where one is."""
     total = 0
     for word in range(table.shape[1]):
-        table[LEADING, word] = table[PLUS, word] = table[MINUS, word] = 0
+        table[LEADING, word] = 0
     for cell in range(1 << size):
         degrees[cell] = 0
-    for cell in range((1 << size) - 1, -1, -1):
-        # A cell that leads a boundary has a boundary that the earlier cells span.
-        if table[LEADING, cell >> 6] >> (cell & 63) & 1:
-            continue
-        divisors = _divisors(table, size, cell)
-        bridges = divisors & cell
-        while bridges:
-            bit = bridges & -bridges
-            bridges ^= bit
-            row = PLUS if is_even else PLUS + (bit_count(cell & bit - 1) & 1)
-            table[row, (cell ^ bit) >> 6] |= 1 << ((cell ^ bit) & 63)
-        rank = _reduce(table, pivots, is_even) if divisors & cell else 0
-        if rank == UNSURE:
-            return UNSURE
-        if rank:
-            for word in range(table.shape[1]):
-                table[PLUS, word] = table[MINUS, word] = 0
-        else:
-            total += 1
-            degrees[cell | divisors] |= 1 << bit_count(cell)
+    # From the top degree down, so that each cell that leads a boundary is known when it is met.
+    # Its own boundary is spanned by those before it, and it adds nothing to the homology.
+    for degree in range(size, -1, -1):
+        for cell in range((1 << size) - 1, -1, -1):
+            if bit_count(cell) != degree or table[LEADING, cell >> 6] >> (cell & 63) & 1:
+                continue
+            divisors = _divisors(table, size, cell)
+            _set_boundary(table, cell, divisors & cell, is_even)
+            rank = _reduce(table, pivots, is_even)
+            if rank == UNSURE:
+                return UNSURE
+            total += 1 - rank
+            degrees[cell | divisors] |= 1 - rank << degree
     return total
 
 

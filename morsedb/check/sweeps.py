@@ -1,0 +1,102 @@
+"""Check the records of sweeps, on which claims of completeness rest."""
+
+from dataclasses import replace
+from typing import Any
+
+from sqlalchemy import Row, delete, update
+
+from morsedb.algebra.lattice import Lattice
+from morsedb.budget import Budget
+from morsedb.check.report import Claim, Fault, Report, Status, Unconfirmed
+from morsedb.compute.sweeping.examining import examine
+from morsedb.compute.sweeping.pieces import Inquiry, Piece
+from morsedb.compute.sweeping.source import Source
+from morsedb.errors import EXHAUSTION, CatalogError, InputError
+from morsedb.formats.reading import read_ideal
+from morsedb.morse.tally import TallyRow, merged
+from morsedb.progress import Progress
+from morsedb.referee.answers import MOST_FOR_EVERY_ORDER, Referee
+from morsedb.store import models as m
+from morsedb.store.database import Database
+from morsedb.store.sweeps import Sweep, stored_rows, sweep_of
+
+
+class _WrongError(Exception):
+    """A record says what is not so."""
+
+
+def verify_sweeps(
+    database: Database,
+    deep: bool,
+    repair: bool,
+    seconds: float,
+    gigabytes: float,
+    progress: Progress,
+) -> Report:
+    """Check each record. With ``deep``, sweep again; with ``repair``, drop a wrong one.
+
+    Of a file, pipe or iterable nothing is left to check against.
+    """
+    report = Report()
+    with database.reading() as connection:
+        rows = stored_rows(connection)
+    for row in rows:
+        try:
+            status = _status(row, deep, Budget(seconds, gigabytes), progress)
+        except (_WrongError, CatalogError, InputError) as error:
+            status, fault = Status.WRONG, Fault("sweep", f"id = {row.id}", None, str(error))
+            (report.repaired if repair else report.faults).append(fault)
+        if status in (Status.NEEDS_DEEP, Status.OUT_OF_BUDGET):
+            report.unconfirmed.append(Unconfirmed(None, Claim.SWEEP, None, status))
+        if status == Status.WRONG and repair:
+            with database.writing() as connection:
+                connection.execute(delete(m.SweepRow).filter_by(id=row.id))
+        elif status:
+            report.tally[Claim.SWEEP, status] += 1
+        if status == Status.SAME_CODE and row.on_trust and database.writable:
+            with database.writing() as connection:
+                connection.execute(update(m.SweepRow).filter_by(id=row.id), {"on_trust": False})
+    return report
+
+
+def _status(row: Row[Any], deep: bool, budget: Budget, progress: Progress) -> Status | None:
+    sweep = sweep_of(row)
+    if sweep.opening or not sweep.finished:
+        return None
+    source = Source(sweep.source, sweep.ranges, None, ())
+    if sweep.examined + sweep.skipped != source.count:
+        raise _WrongError(f"it counts {sweep.examined:,} members, but there are {source.count:,}")
+    try:
+        for each in sweep.tally:
+            _check_example(each, sweep.characteristic, budget)
+        if not deep:
+            return Status.NEEDS_DEEP
+        again = _swept_again(sweep, source, budget, progress)
+    except EXHAUSTION:
+        return Status.OUT_OF_BUDGET
+    if again.contradicts(sweep):
+        raise _WrongError("sweeping again gives another tally")
+    return Status.OUT_OF_BUDGET if again.unknown or sweep.unknown else Status.SAME_CODE
+
+
+def _check_example(row: TallyRow, characteristic: int, budget: Budget) -> None:
+    lattice = Lattice.of(read_ideal(row.smallest.member).ideal)
+    if lattice.size <= MOST_FOR_EVERY_ORDER:
+        referee = Referee(lattice, budget)
+        for name, holds in row.properties.items():
+            if holds is not None and referee.holds(name, characteristic) != holds:
+                raise _WrongError(f"the referee disagrees on {name} for {row.smallest.member}")
+
+
+def _swept_again(sweep: Sweep, source: Source, budget: Budget, progress: Progress) -> Sweep:
+    asked = sweep.properties, sweep.wanted, sweep.characteristic
+    tally: tuple[TallyRow, ...] = ()
+    sizes: dict[int, int] = {}
+    with progress("sweeping again", source.count) as advance:
+        while taken := source.take(sizes.get(part := source.part, 1)):
+            budget.check()
+            inquiry = Inquiry(*asked, budget.left, budget.gigabytes, keep=0, first=False)
+            examined = examine(Piece(0, inquiry, taken.members, compiled=source.is_long))
+            tally, sizes[part] = merged([*tally, *examined.tally]), examined.fitting_size
+            advance(examined.members)
+    return replace(sweep, tally=tally)
