@@ -1,7 +1,6 @@
 """Add ideals, tying each to the stored lattice that is isomorphic to its own."""
 
 from collections.abc import Collection, Sequence
-from math import inf
 from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, func, select
@@ -41,7 +40,9 @@ def add_ideals(
 
     Give their `Groundwork`, inside its transaction, wherever others may be waiting for the lock.
     """
-    work = ideals if isinstance(ideals, Groundwork) else Groundwork(ideals, inf).finish(connection)
+    work = ideals if isinstance(ideals, Groundwork) else Groundwork(ideals, any_size=True)
+    if work is not ideals:
+        work.finish(connection)
     next_id = _next_id(connection, m.IdealRow)
     added, new = [], []
     for label, ideal in zip(work.labels, work.ideals, strict=True):

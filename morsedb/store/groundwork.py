@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from math import inf
 from typing import Any, TypeVar
 
 from sqlalchemy import Connection, bindparam, select
@@ -70,13 +71,14 @@ class Newcomer:
 class Groundwork:
     """Finds which ideals are new, and for those their lattices, places and Betti tables."""
 
-    def __init__(self, ideals: Sequence[Ideal], most_incidences: float = MOST_INCIDENCES) -> None:
+    def __init__(self, ideals: Sequence[Ideal], *, any_size: bool = False) -> None:
+        """With ``any_size``, for what another catalog holds, no lattice is too large."""
         self.labels = [label_of(ideal) for ideal in ideals]
         self.ideals = ideals
         self.stored: dict[str, tuple[int, str]] = {}
         """The id and the generators of each label that is there already."""
         self.newcomers: dict[str, Newcomer] = {}
-        self._most_incidences = most_incidences
+        self._most_incidences = inf if any_size else MOST_INCIDENCES
         self._alike: defaultdict[str, list[Newcomer]] = defaultdict(list)
         self._candidates: defaultdict[str, dict[int, Target]] = defaultdict(dict)
         self._unplaced: set[str] = set()
@@ -95,11 +97,10 @@ class Groundwork:
                         return
             watched(self._work, size=max(map(len, self.ideals), default=0))
 
-    def finish(self, connection: Connection) -> "Groundwork":
+    def finish(self, connection: Connection) -> None:
         """Do what is left inside a transaction that has begun."""
         while not self._look(connection):
             self._work()
-        return self
 
     def _look(self, connection: Connection) -> bool:
         """Read what bears on these ideals, and say whether all the work is done."""
