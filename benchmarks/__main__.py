@@ -2,11 +2,11 @@
 
 import sys
 
-from benchmarks import catalog, exchange, explanations, graphs, mathematics
+from benchmarks import budgets, catalog, exchange, explanations, graphs, mathematics
 
 BENCHMARKS = {
     run.__name__: run
-    for module in (mathematics, catalog, exchange, explanations, graphs)
+    for module in (mathematics, catalog, exchange, explanations, graphs, budgets)
     for run in module.BENCHMARKS
 }
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import combinations
 from typing import Any, NamedTuple, TypeAlias
 
@@ -32,6 +32,7 @@ from morsedb.morse.lyubeznik import v_and_m
 from morsedb.morse.matching import Matching
 from morsedb.morse.scarf import facets
 from morsedb.notebook import Typeset
+from morsedb.watchdog import watched
 
 Pair: TypeAlias = tuple[Monomials, Monomials]
 
@@ -103,10 +104,10 @@ def cell(ideal: IdealLike, cell: Listed, *, order: Listed | None = None) -> Cell
     'w*z'
     """
     ideal = ideal_of(ideal)
-    lattice, places = Lattice.of(ideal), order_in(ideal, order)
-    sigma = cell_of(generators_in(ideal, cell))
+    places, sigma = order_in(ideal, order), cell_of(generators_in(ideal, cell))
+    lattice = watched(partial(Lattice.of, ideal), size=len(ideal))
     bridges = named_cell(ideal, places, lattice.bridges(sigma))
-    found = v_and_m(lattice, places, sigma)
+    found = watched(partial(v_and_m, lattice, places, sigma), size=len(ideal))
     return CellResult(
         cell=named_cell(ideal, places, sigma),
         lcm=ideal.text(ideal.lcm(sigma)),

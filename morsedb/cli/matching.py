@@ -6,8 +6,8 @@ from typing import Annotated, Any
 
 from typer import Option
 
-import morsedb
 from morsedb.api.matchings import MatchingResult
+from morsedb.api.monomials import named, order_in
 from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS
 from morsedb.cli import options as o
 from morsedb.cli.opening import catalog_for
@@ -54,7 +54,7 @@ def matching_command(
         except EXHAUSTION as error:
             notice(f"unknown: {advice_on(error)}")
             record = dict.fromkeys(each.name for each in fields(MatchingResult))
-            record |= {"kind": kind, "order": morsedb.cell(subject.ideal, (), order=order).order}
+            record |= {"kind": kind, "order": named(subject.ideal, order_in(subject.ideal, order))}
     if ranks_only:
         record = {key: value for key, value in record.items() if key not in _LISTS}
     elif record["ranks"] and None in (record["edges"], record["critical_cells"]):
