@@ -21,6 +21,7 @@ from morsedb.store import models as m
 from morsedb.store.adding import chunks
 from morsedb.store.database import Database
 from morsedb.store.entries import add_entries
+from morsedb.store.groundwork import Groundwork
 from morsedb.store.labels import label_of
 from morsedb.store.records import add_to_collection
 from morsedb.store.runs import Run, run_id
@@ -118,10 +119,11 @@ class Ledger:
         """Store the record with the new hits, and then the evidence for their verdicts."""
         if self.sweep == self._saved or not self.sweep.tally:
             return
-        with self._database.writing() as connection:
-            # A name that is taken must not cost the hit.
-            hits = [replace(hit, name=None) for hit in self._hits]
-            added = add_entries(connection, hits, run_id(connection, self._run))
+        # A name that is taken must not cost the hit.
+        hits = [replace(hit, name=None) for hit in self._hits]
+        work = Groundwork([hit.ideal for hit in hits])
+        with work.writing(self._database) as connection:
+            added = add_entries(connection, hits, run_id(connection, self._run), work)
             sweeps.save(connection, self.sweep)
             if self.sweep.finished:
                 self._supersede(connection)
