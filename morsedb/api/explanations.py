@@ -8,9 +8,10 @@ from morsedb.algebra.betti import Betti
 from morsedb.algebra.bits import Cell, members
 from morsedb.algebra.ideal import Ideal
 from morsedb.api.answers import answer
+from morsedb.api.budgeting import budgeted
 from morsedb.api.excess import Excess, excess_in
 from morsedb.api.functions import question_about
-from morsedb.api.given import IdealLike, ideal_of
+from morsedb.api.given import IdealLike, ideal_over
 from morsedb.api.monomials import Monomials, named
 from morsedb.budget import DEFAULT_GIGABYTES
 from morsedb.causes import Attempt, Cause
@@ -21,6 +22,7 @@ from morsedb.morse.explanation import Inquiry
 from morsedb.morse.properties import property_named
 from morsedb.morse.property import Property
 from morsedb.morse.question import Question, Verdict
+from morsedb.watchdog import watched
 
 
 class Subgraph(NamedTuple):
@@ -71,11 +73,12 @@ class Explanation:
         raise TypeError("the verdict may be unknown; test .holds, which is True, False or None")
 
 
+@budgeted
 def explain(
     ideal: IdealLike,
     property: str,
     *,
-    characteristic: int = 0,
+    characteristic: int | None = None,
     seconds: float = math.inf,
     gigabytes: float = DEFAULT_GIGABYTES,
 ) -> Explanation:
@@ -85,13 +88,14 @@ def explain(
     >>> found.failing_name, found.lcms, found.best.ranks
     ('C4', ('a*b*c*d',), (1, 5, 6, 2, 0, 0))
     """
-    ideal, asked = ideal_of(ideal), property_named(property)
-    question = question_about(ideal, characteristic, seconds, gigabytes)
+    (ideal, p), asked = ideal_over(ideal, characteristic), property_named(property)
     try:
-        verdict = decide(asked, question)
+        question = watched(lambda: question_about(ideal, p, seconds, gigabytes), size=len(ideal))
+        verdict = watched(lambda: decide(asked, question), size=len(ideal))
     except EXHAUSTION as error:
-        return Explanation(property, None, attempt=_attempt(asked, question, cause_of(error)))
-    return explanation(ideal, asked, verdict, question)
+        attempt = Attempt(property, p, seconds, gigabytes, cause_of(error))
+        return Explanation(property, None, attempt=attempt)
+    return watched(lambda: explanation(ideal, asked, verdict, question), size=len(ideal))
 
 
 def explanation(

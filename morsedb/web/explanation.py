@@ -8,6 +8,7 @@ from morsedb.web.site import SECONDS, Site
 
 # Past this, an explanation takes long enough to be felt on every visit, so it waits for a click.
 _MOST_GENERATORS_UNASKED = 10
+_MOST_KEPT = 256
 
 
 def explanation_for(
@@ -23,5 +24,14 @@ def explanation_for(
     if not chosen:
         return None
     property = max(chosen, key=lambda each: (not each.gives_way, len(stronger(each))))
+    p, kept = profile.characteristic, site.explanations
     with site.computing:
-        return stored.explain(property.name, characteristic=profile.characteristic, seconds=SECONDS)
+        if (key := (stored.label, property.name, p)) in kept:
+            return kept[key]
+        found = stored.explain(property.name, characteristic=p, seconds=SECONDS)
+        # Each change of the order loads the page again.
+        if found.attempt is None:
+            kept[key] = found
+        if len(kept) > _MOST_KEPT:
+            del kept[next(iter(kept))]
+    return found

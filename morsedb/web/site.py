@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
-from morsedb import Catalog
+from morsedb import Catalog, Explanation
 
 SECONDS = 1.0
 """The budget for each thing that a page computes."""
@@ -52,3 +52,5 @@ class Site:
     """That of the home page, and of every page in files."""
     computing: threading.Lock = field(default_factory=threading.Lock)
     """One computation at a time, since all decision diagrams share one store."""
+    explanations: dict[tuple[str, str, int], Explanation] = field(default_factory=dict)
+    """The latest that were finished, by label, property and characteristic."""

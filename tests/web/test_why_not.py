@@ -1,0 +1,20 @@
+"""The explanation on an ideal's page."""
+
+from serving import Reading, served
+
+
+def test_a_page_explains_each_no_and_lists_the_facets(morse):
+    label = morse.json("show", "ab,bc,cd,de")["label"]
+    with served(morse) as client:
+
+        def page(status=200, **parameters):
+            return Reading(client.get(f"/ideal/{label}", params=parameters), status).text
+
+        chosen, again = page(why="lyubeznik-minimal"), page(why="lyubeznik-minimal")
+        assert "abcd P4 ab, bc, cd bcde P4 bc, cd, de" in chosen
+        assert "The best Lyubeznik ranks are 1 4 5 2, and the Betti numbers are 1 4 4 1" in chosen
+        assert again == chosen
+        assert "This lcm has a nonzero Betti number and several cells" in page(why="scarf")
+        assert "Choose a property" in page(why="trimmed-minimal")
+        assert "is not a property" in page(400, why="scraf")
+        assert "1 facet of the complex" in page(kind="lyubeznik")
