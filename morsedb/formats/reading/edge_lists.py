@@ -22,6 +22,7 @@ _COLUMN_WORDS = re.compile(
     r"|left|right|col|id\b|edge)"
 )
 _LETTER_HEADERS = (["u", "v"], ["i", "j"], ["v1", "v2"], ["n1", "n2"])
+_WITH_DATA = re.compile(r"\s*+[0-9]++[\s,;]++[0-9]++[\s,;]++(\S.*)")
 _DIMACS = re.compile(r"p\s++[a-z]++\s++[0-9]++\s++([0-9]{1,9})\s*+")
 _MARKED = re.compile(
     r"(?im)^ *+(?:p\s++[a-z]++ ++[0-9]++ ++[0-9]++\s*?$|\*vertices\b|%%MatrixMarket"
@@ -41,6 +42,8 @@ def is_marked(lines: Sequence[str]) -> bool:
 def is_edge_list(lines: Sequence[str]) -> bool:
     """Whether most lines are pairs that can only be edges."""
     listed, header = _without_header(_uncommented(lines))
+    if _have_data(listed):
+        return True
     edges = [edge for _, text in listed if (edge := EDGE.fullmatch(text))]
     if 2 * sum(edge[1].isdigit() and edge[3].isdigit() for edge in edges) > len(listed):
         return _are_no_exponents(edges, header) if len(edges) == len(listed) else True
@@ -54,6 +57,12 @@ def is_edge_list(lines: Sequence[str]) -> bool:
     if lettered and any(edge[2] in (",", ";") for edge in edges):
         raise AmbiguousFormError(FileForm.EDGES, FileForm.IDEALS)
     return lettered
+
+
+def _have_data(lines: list[Line]) -> bool:
+    """Whether every line is two numbers and more, which somewhere is a fraction or a word."""
+    rows = [_WITH_DATA.fullmatch(text) for _, text in lines]
+    return all(rows) and any(row and re.search(r"[0-9]\.[0-9]|[A-Za-z]", row[1]) for row in rows)
 
 
 def _are_no_exponents(edges: list[re.Match[str]], header: list[str]) -> bool:
@@ -119,7 +128,7 @@ def _edge_lines(lines: Sequence[str]) -> tuple[list[Line], list[str]]:
     listed, words = _without_header(listed)
     rows = rows_of(listed)
     has_weights = words or {row.cells[-1] for row in rows} == {"1"}
-    if has_weights and all(len(row.cells) == 3 for row in rows):
+    if _have_data(listed) or (has_weights and all(len(row.cells) == 3 for row in rows)):
         listed = [(row.line, " ".join(row.cells[:2])) for row in rows]
     return listed, words
 

@@ -12,6 +12,7 @@ _COMMANDS = (
     "betti|res|use|Use|setring|LIB|needsPackage|loadPackage|load|needs|print|import|using|vars"
     "|intersect|intersection|Intersection|radical|dual|trim|matrix|gens|toList|apply|symbolicPower"
     "|saturate|[Gg]raph|hyperGraph|edgeIdeal|coverIdeal|[Ss]implicialComplex|graph_from_edges"
+    "|symbol"
 )
 # These are compiled only when needed, since most texts are not worth a look.
 _MARKS = "|".join(
@@ -22,7 +23,7 @@ _MARKS = "|".join(
         rf"(?<![\w\\])(?:{_COMMANDS})(?: *+[({{\"']| ++[A-Za-z])",
         r"deal(?: ++\w|\s*+<[^<>|]*+\||\( *+\w++ *+, *+\[|\b.*(?:\.\.|\) of\b|; *+\S|_\*|\) *+:)"
         r"| ?\(\w.*\w [,)]| \(.*,$)",
-        r"::=|[Pp]olynomial_?[Rr]ing|\bgraphs\.\w|-element Vector",
+        r"::=|Variables *+=>|[Pp]olynomial_?[Rr]ing|\bgraphs\.\w|-element Vector",
         r"(?:^|;) *+[a-z]\w*+ *+:?= *+(?![(<\[{⟨$\\]|[\w.]*deal|[\w/()]++ *+\[)\S",
     )
 )

@@ -14,6 +14,7 @@ from morsedb.formats.reading.source import uncommented
 _PREFIX = re.compile(rf"\s*+({'|'.join(FileForm)}):")
 _FAMILIES = (FileForm.EDGES, FileForm.GRAPH6, FileForm.FACETS, FileForm.STANLEY_REISNER)
 _TABLE = re.compile(r"\s*+(?:\w++ *+= *+[\[{(]|[\[{(]\s*+[\[{(])|[^,\n]*+\n\s*+\w")
+_DEFINITION = r"(?m)^.*deal|^ *+[A-Z]\w*+ *+= *+[(<]"
 _STRUCTURE = re.compile(r"\n|[\[{(]\s*+[\[{(]|\{.*:")
 
 
@@ -31,7 +32,7 @@ def read_pasted(text: str, variables: str | None, only_one: bool) -> Selection |
     try:
         return select(typed, variables)
     except InputError:
-        if _STRUCTURE.search(text.strip()) and (entries := _guessed(text, variables)):
+        if _STRUCTURE.search(text.strip()) and (entries := _guessed(text, variables, only_one)):
             return entries
         raise
 
@@ -49,7 +50,7 @@ def _is_graph_file(text: str) -> bool:
     return is_marked(text.split("\n"))
 
 
-def _guessed(text: str, variables: str | None) -> list[Reading]:
+def _guessed(text: str, variables: str | None, only_one: bool) -> list[Reading]:
     """The ideals of a table or of a file of graphs; none if the text has no such form."""
     from morsedb.formats.reading.recognition import find_form
 
@@ -59,10 +60,12 @@ def _guessed(text: str, variables: str | None) -> list[Reading]:
         if "\n" not in text and not re.search(r"\b[0-9]", text):
             return []  # the refusal of {{a,b},{b,c}} as typed generators says more
         raise error.for_text() from None
+    if form is FileForm.IDEALS and len(re.findall(_DEFINITION, text)) > 1:
+        form = FileForm.SCRIPT
     if form in (FileForm.IDEALS, FileForm.GENERATORS):
         return []
     notices = [notice.replace("the file", "the text").partition(";")[0] for notice in notices]
-    return [entry.noting(*notices) for entry in _as_file(text, form, variables, False)]
+    return [entry.noting(*notices) for entry in _as_file(text, form, variables, only_one)]
 
 
 def _as_file(text: str, form: FileForm, variables: str | None, only_one: bool) -> list[Reading]:
