@@ -2,6 +2,21 @@
 
 from morsedb.causes import Attempt, Cause, how_to_go_on
 
+_KEYWORDS = {
+    "--vars": "variables=",
+    "--as": "form=",
+    "--encoding": "encoding=",
+    "--skip-bad": "skip_bad=True",
+    "--char": "characteristic=",
+}
+
+
+def _in_python(message: object) -> str:
+    """Name the keyword arguments for the options that a message advises."""
+    words = {word.strip(".,;") for word in str(message).split()}
+    named = [f"{option} is {keyword}" for option, keyword in _KEYWORDS.items() if option in words]
+    return f"In Python, {' and '.join(named)}" if named else ""
+
 
 class MorsedbError(Exception):
     """Any failure that is reported as a message rather than a traceback."""
@@ -9,6 +24,11 @@ class MorsedbError(Exception):
 
 class InputError(MorsedbError, ValueError):
     """Text or an option that cannot be read, or that asks for more than a stated limit."""
+
+    def __init__(self, *arguments: object) -> None:
+        super().__init__(*arguments)
+        if note := _in_python(self):
+            self.add_note(note)  # a traceback shows it, and a command does not
 
 
 class NotInCatalogError(InputError, KeyError):
@@ -50,6 +70,10 @@ class TooLargeToStoreError(TooLargeError, InputError):
 
 class InputWarning(UserWarning):
     """Something in the input was dropped or guessed."""
+
+    def __str__(self) -> str:
+        notice = super().__str__()
+        return f"{notice}. {note}" if (note := _in_python(notice)) else notice
 
 
 EXHAUSTION = (OutOfBudgetError, MemoryError, RecursionError)

@@ -11,7 +11,7 @@ from morsedb.api.session import Session
 from morsedb.errors import InputError
 from morsedb.families.names import NAMED
 from morsedb.formats.reading import Reading, read_entries, read_ideal
-from morsedb.formats.reading.files import FileForm, read_file
+from morsedb.formats.reading.forms import FileForm
 from morsedb.formats.reading.members import split_base
 from morsedb.formats.reading.result import BadLine
 from morsedb.formats.reading.source import quoted
@@ -64,6 +64,8 @@ def read_all(
                 [named] if (named := _named(session, given)) else read_entries(given, declared)
             )
     if file is not None:
+        from morsedb.formats.reading.files import read_file
+
         data = file if isinstance(file, bytes) else read_bytes(Path(file))
         items = list(read_file(data, variables=declared, form=file_form(form), encoding=encoding))
         faults = [f"line {bad.number}: {bad.message}" for bad in items if isinstance(bad, BadLine)]

@@ -12,7 +12,7 @@ from morsedb.cli.opening import catalog_for
 from morsedb.cli.output import Format, notice, print_rows, print_table
 from morsedb.errors import InputError
 from morsedb.families.registry import FAMILIES
-from morsedb.formats.reading.files import FileForm
+from morsedb.formats.reading.forms import FileForm
 from morsedb.formats.writing.words import counted
 
 Ideals = Annotated[

@@ -125,6 +125,11 @@ class _Notices(logging.Handler):
         notice(record.getMessage())
 
 
+def _as_worded(warning: Warning | str) -> str:
+    """An `InputWarning` adds what its options are called in Python, which a command omits."""
+    return str(warning.args[0] if isinstance(warning, InputWarning) else warning)
+
+
 def main(arguments: Sequence[str] | None = None) -> None:
     arguments = sys.argv[1:] if arguments is None else arguments
     log = logging.getLogger("morsedb")
@@ -138,5 +143,5 @@ def main(arguments: Sequence[str] | None = None) -> None:
             stream.reconfigure(encoding=encoding, errors="backslashreplace")
     called = [name for name in arguments[:1] if name in COMMANDS]
     with warnings.catch_warnings(action="always", category=InputWarning):
-        warnings.showwarning = lambda message, *_, **__: notice(str(message))
+        warnings.showwarning = lambda message, *_, **__: notice(_as_worded(message))
         application(called or list(COMMANDS))(list(arguments), prog_name="morsedb")

@@ -42,7 +42,7 @@ def _factor(factor: Factor) -> Markup:
     raised = Markup("<sup>{}</sup>").format(factor.exponent) if factor.exponent else Markup()
     lowered = Markup("<sub>{}</sub>").format(indices(factor)) if factor.subscript else Markup()
     scripts = Markup('<span class="stacked">{}{}</span>' if raised and lowered else "{}{}")
-    letters = GREEK_LETTERS.get(factor.letters, factor.letters)
+    letters = GREEK_LETTERS.get(factor.letters, factor.letters) + "′" * len(factor.primes)
     return Markup("<i>{}</i>").format(letters) + scripts.format(raised, lowered)
 
 

@@ -196,3 +196,12 @@ def test_a_doubtful_or_damaged_file_is_refused(text, cause):
 def test_skipping_bad_lines_never_leaves_pieces(text):
     with suppress(InputError):
         assert all(isinstance(item, BadLine) for item in read_file(text.encode()))
+
+
+def test_python_is_told_the_keyword_for_an_option_and_a_command_is_not(morse):
+    with pytest.raises(InputError) as refusal:
+        morsedb.ideal("x*y, yz")
+    assert refusal.value.__notes__ == ["In Python, --vars is variables="]
+    with pytest.warns(morsedb.InputWarning, match="--char 2. In Python, --char is characteristic="):
+        morsedb.ideal("ZZ/2[x]; x")
+    assert "Python" not in morse("add", "ZZ/2[x]; x").err + morse.attempt("add", "x*y, yz").err

@@ -143,8 +143,9 @@ def test_ideals_as_macaulay2_prints_them():
     seeded = random.Random(1)
     rings = [tuple("abcd"), ("x_9", "x_10", "y'"), ("z_(1,2)", "z_(2,1)", "w"), ("u1", "u12", "mu")]
     ideals = [random_ideal(seeded, names) for names in rings for _ in range(4)]
-    forms = ["ideal({})", "monomialIdeal({})", "gens ideal({})", "toString ideal({})", "{{{}}}"]
+    forms = ["ideal({})", "monomialIdeal({})", "toString ideal({})", "{{{}}}"]
     inputs = [(ideal, form.format(ideal)) for ideal in ideals for form in forms]
+    inputs += [(ideal, f"gens ideal({ideal})") for ideal in ideals[:4]]
     script = "".join(
         f"R = ZZ/7[{','.join(f'symbol {v}' for v in ideal.variables)}];\n{typed}\n"
         for ideal, typed in inputs

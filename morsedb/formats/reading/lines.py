@@ -12,8 +12,13 @@ from morsedb.families.names import member_named
 from morsedb.formats.reading.generators import read_typed
 from morsedb.formats.reading.members import is_family, select
 from morsedb.formats.reading.result import BadLine, Reading
-from morsedb.formats.reading.rings import assigned_names, refuse_as_variables, split_ring
-from morsedb.formats.reading.source import COMMENT, plain, quoted
+from morsedb.formats.reading.rings import (
+    assigned_names,
+    may_have_ring,
+    refuse_as_variables,
+    split_ring,
+)
+from morsedb.formats.reading.source import plain, quoted, uncommented
 
 Line: TypeAlias = tuple[int, str]
 """A line's number and its text."""
@@ -33,7 +38,7 @@ def content(lines: Iterable[str]) -> Iterator[Line]:
     for number, line in enumerate(lines, 1):
         text = line.strip()
         if not (text.startswith("```") and is_graph6(text)):  # 33 vertices, and no code fence
-            text = COMMENT.sub("", text).rstrip()
+            text = uncommented(text).rstrip()
         if text.startswith('"') and text.rstrip(",;").endswith('"'):
             text = text.replace('"', "")
         if text.strip(",;\t ") and not _LATEX_FRAME.fullmatch(text):
@@ -72,7 +77,7 @@ def read_ideals(
                 names = ",".join(ring.variables) if ring else variables
                 yield from [entry.on_line(number) for entry in select(text, names).within_limits()]
                 continue
-            declared, rest = split_ring(plain(text)) if "[" in text or "=" in text else (None, text)
+            declared, rest = split_ring(plain(text)) if may_have_ring(text) else (None, text)
             if declared and not rest.strip() and variables is None:
                 ring = declared
                 continue
@@ -122,6 +127,8 @@ def _statements(lines: Iterable[Line]) -> Iterator[Line]:
 
 def _joins(held: list[Line], text: str, depth: int) -> bool:
     """Whether a comma or an operator shows that a line goes on from those before it."""
+    if depth <= 0 and held[-1][1][-1] not in ",=+*∩p" and text[0] not in "+*∩":
+        return False
     seam = f"{held[-1][1][-8:]}\n{text[:20]} "
     if depth > 0:
         return bool(_JOINT.search(seam))

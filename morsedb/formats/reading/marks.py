@@ -27,6 +27,8 @@ _MARKS = "|".join(
         r"(?:^|;) *+[a-z]\w*+ *+:?= *+(?![(<\[{⟨$\\]|[\w.]*deal|[\w/()]++ *+\[)\S",
     )
 )
+_PLAIN_LINE = r"(?m)^(?:[A-Z]\w*+ *+= *+)?+(?:monomialI|i)deal\((?:[\w*^]++(?:, ?+)?+)++\);?+$"
+"""The line of which long files are made. It has no mark, and is passed over quickly."""
 _PROMPT = f"(?m)^ *+{PROMPT}(?!>)"
 _ASSIGNED = r"(?:^|;) *+(\w++) *+:?=(?![=>])"
 _RING = r"= *+\(?(?:QQ?|ZZ?|GF|kk?)\b[^=]*\["
@@ -43,7 +45,7 @@ def is_script(lines: Iterable[str]) -> bool:
     if not telling:
         return False
     text = re.sub(_PROMPT, "", "\n".join(telling))
-    if re.search(_MARKS, text, re.MULTILINE):
+    if re.search(_MARKS, re.sub(_PLAIN_LINE, "", text), re.MULTILINE):
         return True
     if "=" not in text:
         return False

@@ -55,16 +55,20 @@ class Ring(NamedTuple):
     notices: tuple[str, ...] = ()
 
 
+def may_have_ring(text: str) -> bool:
+    return "[" in text or "ring" in text or "Ring" in text
+
+
 def split_ring(text: str) -> tuple[Ring | None, str]:
     """The ring that a plain text declares, and the text with only its ideal left.
 
     >>> split_ring("R=QQ[a..c]; I=(ab)")
     (Ring(variables=('a', 'b', 'c'), characteristic=0, notices=()), '              (ab)')
     """
-    if quotient := _QUOTIENT.search(text):
+    if "/" in text and (quotient := _QUOTIENT.search(text)):
         raise MisreadError(QUOTIENT, quotient.end() - 1)
     declared = None
-    if "[" in text or "=" in text:
+    if may_have_ring(text):
         notices = option_notices(text)
         rings = (ring.match(text) for ring in _RINGS)
         if found := next(filter(None, rings), None) or _AMBIENT.search(text):
@@ -77,7 +81,8 @@ def split_ring(text: str) -> tuple[Ring | None, str]:
 
 def without_ring_factor(text: str, declared: tuple[str, ...] | None) -> tuple[str, list[str]]:
     """The ideal in Sage's (x, y)*R or a paper's (x, y)S, and a notice if that was a guess."""
-    found = None if text.islower() else _RING_FACTOR.search(text)
+    ends = text.strip(" ;\n")
+    found = _RING_FACTOR.search(text) if ends[-1:].isupper() or ends[:1].isupper() else None
     if not found:
         return text, []
     name, rest = found[1] or found[2], _blank(text, found)

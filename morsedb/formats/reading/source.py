@@ -31,15 +31,16 @@ _LATEX = re.compile(
 HASH = r"#(?!N/A|[A-Z/0]++[!?])"
 """The start of a comment. A spreadsheet's #N/A or #REF! is lost data, and must not pass for one."""
 
-COMMENT = re.compile(rf"(?:^|(?<=[\s,;)]))(?:{HASH}|--).*|^[ \t]*+(?://|%|```).*", re.MULTILINE)
+_COMMENT = re.compile(rf"(?:^|(?<=[\s,;)]))(?:{HASH}|--).*|^[ \t]*+(?://|%|```).*", re.MULTILINE)
+_COMMENT_SIGN = re.compile("[-#/%`]")
 
 
 class MisreadError(InputError):
     """An error at one place in a text."""
 
     def __init__(self, cause: str, position: int) -> None:
-        super().__init__(cause, position)
         self.cause, self.position = cause, position
+        super().__init__(cause, position)
 
     def __str__(self) -> str:
         return self.cause
@@ -62,7 +63,7 @@ class MisreadError(InputError):
 
 def uncommented(text: str) -> str:
     """Text without its comments."""
-    return COMMENT.sub("", text)
+    return _COMMENT.sub("", text) if _COMMENT_SIGN.search(text) else text
 
 
 def unquoted(text: str) -> str:

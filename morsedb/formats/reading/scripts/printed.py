@@ -71,15 +71,20 @@ def _macaulay2(lines: Sequence[str], place: int) -> Printed | None:
     has_scripts = is_scripts(lines, place - 1) or is_scripts(lines, place + 1)
     if not (found[1] or (found[2] and (has_scripts or _GAP.match(lines[place])))):
         return None
-    span, pieces = extent(lines, place)
+    span, rows = extent(lines, place)
 
     def read(scope: Scope) -> Reading:
-        text = re.sub(r"^o++[0-9]++ = ", "", folded(pieces))
+        text = re.sub(r"^o++[0-9]++ = ", "", folded(rows))
         if not text.startswith("|"):
             listed = re.sub(r"^\w*deal ?(?:(?:map\(.*|matrix *+)(?=\{\{))?", "", text)
             return scope.read([listed.removesuffix(")") if "map(" in text else listed])
         if "|" in "".join(lines[span.stop : span.stop + 1]):
             raise InputError("this matrix has several rows; paste the ideal or its generators")
+        # The entry y2 is y^2, unless there is a variable of that name.
+        stems = set(re.findall(r"([^\W\d_])[0-9]", text))
+        is_mixed = stems and re.search(r"[_^]|[^\W\d_]1(?![0-9])", text) and not scope.ring
+        if "…" in text or (is_mixed and (len(stems) > 1 or "_" in text)):
+            raise InputError("a matrix's print does not tell its entries; paste the ideal itself")
         return scope.read(text.strip("| ").split(), short=True)
 
     return Printed(span, read, is_ideal=bool(found[2]))

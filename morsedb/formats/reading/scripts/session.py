@@ -172,7 +172,7 @@ class Session:
         if name:
             scope.names[name] = value
         self._output_is_news = not isinstance(value, Reading | Entries | list)
-        is_list = isinstance(value, list) and bool(re.match(r"[(\[{]|[^(]*+,", said.value))
+        is_list = isinstance(value, list) and bool(re.match(r"[(\[{]|[^(]*+,|append", said.value))
         if isinstance(value, Reading | Faces | Entries) or is_list:
             self.harvest.offer(name, value, scope, said.value, self._is_transcript)
 

@@ -4,12 +4,13 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from morsedb import limits
 from morsedb.errors import InputError
 from morsedb.formats.reading.scripts.statements import depth_of
 
 _SCRIPTS = re.compile(r" *+[0-9][0-9, ]*+")
 _DASHES = re.compile(r" *+-{9,}+ *+")
-_HOLE = re.compile(r"(?<=[^\W\d]|') (?! ?[-+] )|(?<=[^\W\d][0-9]) (?! ?[-+] )|(?<=[0-9]{2}) ")
+_HOLE = re.compile(r"(?<=[\w']) (?! ?[-+] )")
 _KEYWORD = re.compile(r"(?:o++[0-9]++ = )?+(?:monomialIdeal|ideal)?+ ?+")
 _LOST = (
     "the line of exponents or of subscripts that Macaulay2 prints with this one is missing or"
@@ -28,44 +29,58 @@ def is_scripts(lines: Sequence[str], place: int) -> bool:
     return 0 <= place < len(lines) and bool(_SCRIPTS.fullmatch(lines[place]))
 
 
-def extent(lines: Sequence[str], place: int) -> tuple[range, list[Rows]]:
-    """The lines of the output whose first line of text is here, and the pieces it is wrapped in."""
+def extent(lines: Sequence[str], place: int) -> tuple[range, Rows]:
+    """The lines of the output whose line of text is here, and its rows with any wrapping undone."""
     start = place - is_scripts(lines, place - 1)
-    pieces, depth = [], 0
-    while place < len(lines):
+    rows, depth = Rows("", "", ""), 0
+    indent, joint = 0, ""
+    while True:
         above, below = is_scripts(lines, place - 1), is_scripts(lines, place + 1)
-        pieces.append(Rows(lines[place - 1] * above, lines[place], lines[place + below] * below))
-        depth += depth_of(lines[place])
+        piece = Rows(lines[place - 1] * above, lines[place], lines[place + below] * below)
+        rows = _beside(rows, Rows(*(row[indent:].rstrip() for row in piece)), joint)
+        depth += depth_of(piece.base)
         place += 1 + below
-        if place < len(lines) and _DASHES.fullmatch(lines[place]):
-            place += 1 + is_scripts(lines, place + 1)
-        elif depth <= 0 or place == len(lines) or not lines[place].startswith("  "):
+        rule = place + (_line(lines, place).strip() == "")
+        if _DASHES.fullmatch(dashes := _line(lines, rule).rstrip()):
+            place = rule + 1 + (is_scripts(lines, rule + 1) or not _line(lines, rule + 1).strip())
+            indent = dashes.index("-")
+            joint = _joint(piece.base.rstrip(), dashes) if "|" in rows.base else ""
+        elif depth > 0 and (following := _line(lines, place)).startswith("  "):
+            indent, joint = len(following) - len(following.lstrip()), ""  # as toString wraps
+        else:
             break
-    return range(start, min(place, len(lines))), pieces
+        if place >= len(lines) or place - start > limits.MONOMIALS.most:
+            break
+    return range(start, min(place, len(lines))), rows
 
 
-def folded(pieces: list[Rows]) -> str:
+def _line(lines: Sequence[str], place: int) -> str:
+    return lines[place] if place < len(lines) else ""
+
+
+def _joint(row: str, dashes: str) -> str:
+    """A matrix is wrapped between entries, unless one is very long: then the joint is in doubt."""
+    may_be_cut = " " not in row[-len(dashes.strip()) // 2 :] and len(row) > len(dashes) - 8
+    return "…" if may_be_cut else " "
+
+
+def _beside(left: Rows, right: Rows, joint: str) -> Rows:
+    left = left._replace(base=left.base + joint)
+    width = max(map(len, left))
+    return Rows(*(a.ljust(width) + b for a, b in zip(left, right, strict=True)))
+
+
+def folded(rows: Rows) -> str:
     """An output on one line.
 
-    >>> folded([Rows("        2", "ideal (x y, y )", "             1")])
+    >>> folded(Rows("        2", "ideal (x y, y )", "             1"))
     'ideal (x^2*y, y_1)'
     """
-    text = _fold(pieces[0], is_first=True)
-    for piece in pieces[1:]:
-        more = _fold(piece, is_first=False)
-        # Only a monomial that is longer than a line is cut, and then anywhere.
-        if not (text.endswith(",") or text.startswith("|") or " = |" in text[:20]):
-            raise InputError("a monomial is cut by the end of a line; paste what toString prints")
-        text += " " + more
-    return text
-
-
-def _fold(rows: Rows, is_first: bool) -> str:
     base = rows.base.rstrip()
     start = len(base) - len(base.lstrip())
-    if is_first and (keyword := _KEYWORD.match(base, start)):
+    if keyword := _KEYWORD.match(base, start):
         start = keyword.end()
-    if base[start:].startswith("|") or ("," not in base and not is_first and not rows.above):
+    if base[start:].startswith("|"):
         return base.strip()
     above, below = _placed(rows.above), _placed(rows.below)
     holes = [hole.start() for hole in _HOLE.finditer(base, start)]
