@@ -2,11 +2,11 @@
 
 import sys
 
-from benchmarks import budgets, catalog, exchange, explanations, graphs, mathematics
+from benchmarks import budgets, catalog, exchange, explanations, graphs, mathematics, sweeps
 
 BENCHMARKS = {
     run.__name__: run
-    for module in (mathematics, catalog, exchange, explanations, graphs, budgets)
+    for module in (mathematics, catalog, exchange, explanations, graphs, budgets, sweeps)
     for run in module.BENCHMARKS
 }
 

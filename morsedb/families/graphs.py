@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import cached_property, lru_cache, reduce
 from itertools import combinations, compress, product
 from operator import or_
 
@@ -108,6 +108,7 @@ def complete_bipartite(left: int, right: int) -> Graph:
     return Graph(left + right, tuple(product(range(left), range(left, left + right))))
 
 
+@lru_cache(maxsize=16)
 def numbered_variables(count: int) -> tuple[str, ...]:
     return tuple(f"x{v}" for v in range(1, count + 1))
 

@@ -17,7 +17,7 @@ def random_ideal(generators: int, variables: int, degree: int, seed: int) -> Ide
     """Distinct monomials of one degree, chosen uniformly. A monomial is a choice of bars."""
     places = degree + variables - 1
     choices = _distinct_subsets(generators, places, variables - 1, Random(seed))
-    monomials = (tuple(b - a - 1 for a, b in pairwise((-1, *bars, places))) for bars in choices)
+    monomials = [tuple([b - a - 1 for a, b in pairwise((-1, *bars, places))]) for bars in choices]
     return already_minimal(numbered_variables(variables), tuple(monomials))
 
 
@@ -63,7 +63,7 @@ def _subset(points: int, size: int, source: Random) -> tuple[int, ...]:
         return tuple(sorted(set(range(points)).difference(_subset(points, points - size, source))))
     chosen: set[int] = set()
     for last in range(points - size, points):
-        point = _below(last + 1, source)
+        point = int(source.random() * (last + 1))
         chosen.add(last if point in chosen else point)
     return tuple(sorted(chosen))
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import cache
 
 from morsedb.errors import InputError
 from morsedb.families.family import Bounds, Family
@@ -45,5 +46,9 @@ def read_span(low: str, high: str | None, name: str, bounds: Bounds, advice: str
 
 def member_text(family: Family, *values: object) -> str:
     """The text that names one member: the family's syntax with these values filled in."""
-    layout = re.sub(r"[\[\]]", "", family.syntax)
-    return re.sub("[A-Z]+", "{}", layout).format(*values)
+    return _template(family.syntax).format(*values)
+
+
+@cache
+def _template(syntax: str) -> str:
+    return re.sub("[A-Z]+", "{}", re.sub(r"[\[\]]", "", syntax))
