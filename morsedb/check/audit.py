@@ -10,10 +10,12 @@ from morsedb.algebra.ideal import Ideal
 from morsedb.algebra.lattice import Lattice
 from morsedb.assurance import Assurance
 from morsedb.check import ideals
-from morsedb.check.checker import Checker, Effort, Flaw, Judgement, differences, urgency
+from morsedb.check.checker import Checker, urgency
+from morsedb.check.judging import Effort, Flaw, Judgement, differences
 from morsedb.check.report import Claim, Fault, Report, Status, Unconfirmed
 from morsedb.morse.question import Verdict
 from morsedb.referee.facts import Facts
+from morsedb.store.assembling import Assembly
 from morsedb.store.findings import Finding, OnTopic
 from morsedb.store.rows import DIALECT, TABLES, LatticeRows, RawRows, RowGroup
 from morsedb.store.saving import method_of
@@ -60,7 +62,7 @@ class Audit:
             self._file(whole, [Flaw(problem)])
             return
         (row,) = rows["lattice"]
-        found = sorted(rows.findings(), key=lambda each: urgency(each[2]))
+        found = sorted(Assembly(rows).findings(), key=lambda each: urgency(each[2]))
         self._file_damage(rows)
         for group in self.wrong - {group for group, _, _ in found}:
             if claim := _CLAIM_OF_DAMAGED.get(group.table):

@@ -9,7 +9,7 @@ from morsedb.algebra.bits import Cell, cell_of, members
 from morsedb.algebra.fingerprint import fingerprint
 from morsedb.algebra.ideal import Ideal, already_minimal
 from morsedb.algebra.lattice import Lattice
-from morsedb.check.checker import Flaw
+from morsedb.check.judging import Flaw
 from morsedb.referee.homology import Group, betti_at
 from morsedb.referee.taylor import divisors
 from morsedb.store.graphs import shape_columns

@@ -11,7 +11,7 @@ from sqlalchemy import select, update
 from morsedb.assurance import Assurance
 from morsedb.check import file, repairing, top_lcms
 from morsedb.check.audit import Audit, audit_each
-from morsedb.check.checker import Effort
+from morsedb.check.judging import Effort
 from morsedb.check.report import Fault, Report
 from morsedb.check.sweeps import verify_sweeps
 from morsedb.compute.executors import available_cores, local_workers

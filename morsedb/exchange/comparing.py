@@ -9,8 +9,9 @@ from morsedb.algebra.bits import inverse
 from morsedb.algebra.ideal import Ideal
 from morsedb.algebra.isomorphism import LatticeMap
 from morsedb.assurance import Assurance
-from morsedb.check.checker import Checker, Effort, Flaw, urgency
+from morsedb.check.checker import Checker, urgency
 from morsedb.check.contradictions import contradictions
+from morsedb.check.judging import Effort, Flaw
 from morsedb.check.report import Status
 from morsedb.errors import EXHAUSTION
 from morsedb.exchange.incoming import IncomingIdeal
@@ -20,9 +21,9 @@ from morsedb.morse.kinds import KINDS
 from morsedb.morse.listing import Listing
 from morsedb.morse.question import Verdict
 from morsedb.store.adding import chunks
+from morsedb.store.assembling import stored_findings
 from morsedb.store.findings import Finding, OnTopic, as_stored, relabelled, subject_of
 from morsedb.store.history import in_words
-from morsedb.store.rows import stored_findings
 
 _MOST_FLAWS = 3
 

@@ -21,10 +21,11 @@ from morsedb.formats.reading.source import quoted
 from morsedb.store import copying, loading, set_aside
 from morsedb.store import models as m
 from morsedb.store.adding import chunks, stored_lattices
+from morsedb.store.assembling import stored_findings
 from morsedb.store.correcting import erase
 from morsedb.store.corrections import NO_LABEL, Record, RecordKind, removed
 from morsedb.store.findings import relabelled, subject_of
-from morsedb.store.rows import TABLES, stored_findings
+from morsedb.store.rows import TABLES
 from morsedb.store.runs import run_id
 from morsedb.store.saving import LatticeWriter, add_rows, betti_table_rows
 

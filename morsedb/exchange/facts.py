@@ -9,16 +9,18 @@ from sqlalchemy import Connection, select, text
 
 from morsedb.algebra.bits import inverse, transpose
 from morsedb.algebra.isomorphism import Permutation
+from morsedb.exchange.bulk import without_collection
 from morsedb.exchange.result_facts import Fact, result_facts
 from morsedb.exchange.sweep_facts import sweep_facts
 from morsedb.families.graphs import squarefree_ideal
 from morsedb.store import loading
 from morsedb.store import models as m
 from morsedb.store.adding import chunks
+from morsedb.store.assembling import misfit, stored_findings
 from morsedb.store.entries import MEMBER_SIZE
 from morsedb.store.findings import relabelled
 from morsedb.store.labels import label_of
-from morsedb.store.rows import all_runs, misfit, stored_findings
+from morsedb.store.runs import all_runs
 
 _IDEALS = text("""SELECT i.id, label, lattice_id, variables, generators, run_id,
     (SELECT json_group_array(json_array(position, atom)) FROM generator WHERE ideal_id = i.id)
@@ -44,6 +46,7 @@ class _Spelling(NamedTuple):
     generator_of: Permutation
 
 
+@without_collection()
 def facts(connection: Connection, labels: Collection[str] | None = None) -> list[Fact]:
     """List all that the catalog holds, or all that it holds about the ideals with these labels."""
     try:

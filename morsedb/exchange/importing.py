@@ -43,7 +43,7 @@ def import_from(
 ) -> Imported:
     """Import a file or its contents, checking each ideal's results within the budget."""
     # Imported here, so that the type of the answer does not load NumPy.
-    from morsedb.check.checker import Effort
+    from morsedb.check.judging import Effort
     from morsedb.exchange.comparing import compare, refutations
 
     with progress("reading", None):

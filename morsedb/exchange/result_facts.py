@@ -14,13 +14,14 @@ from morsedb.assurance import Assurance
 from morsedb.causes import Attempt
 from morsedb.morse.listing import Listing
 from morsedb.morse.question import Verdict
+from morsedb.morse.search.diagram import OrderDiagram
 from morsedb.store.findings import Distribution, Finding, OnTopic, StoredFinding
 
 Fact: TypeAlias = dict[str, Any]
 
 _KINDS = ("betti", "verdict", "orders", "matching", "distribution", "attempt")
 _SORTED_BY = ("property", "goal", "characteristic", "kind", "orders", "seconds", "gigabytes")
-_places = lru_cache(maxsize=4096)(members)
+_places = lru_cache(maxsize=2**15)(members)
 
 
 def result_facts(label: str, texts: Sequence[str], found: Iterable[StoredFinding]) -> list[Fact]:
@@ -44,8 +45,7 @@ def _fields(finding: Finding, texts: Sequence[str]) -> tuple[str, Fact]:
             return "betti", {"homology": sorted(rows)}
         case OnTopic(topic, result):
             if not isinstance(result, Verdict):
-                nodes, generators = range(result.root + 1), range(result.size)
-                table = [[result.follow(node, g) for g in generators] for node in nodes]
+                table = _table(result)
                 return "orders", {**topic._asdict(), "count": result.count, "diagram": table}
             evidence = {
                 "witness": named(result.witness or ()),
@@ -64,3 +64,12 @@ def _fields(finding: Finding, texts: Sequence[str]) -> tuple[str, Fact]:
         case Attempt():
             return "attempt", asdict(finding)
     assert_never(finding)
+
+
+def _table(diagram: OrderDiagram) -> list[list[Any]]:
+    """Give for each node and each generator the next node."""
+    table: list[list[Any]] = [[number] * diagram.size for number in range(len(diagram.nodes))]
+    for row, (relevant, arcs) in zip(table, diagram.nodes, strict=True):
+        for g in _places(relevant):
+            row[g] = arcs.get(g)
+    return table

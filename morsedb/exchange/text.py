@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any
 
 from morsedb.errors import InputError, MorsedbError
+from morsedb.exchange.bulk import without_collection
 from morsedb.exchange.result_facts import Fact
 from morsedb.formats.reading.decoding import decode
 from morsedb.morse.kinds import KINDS
@@ -41,6 +42,7 @@ def lines(facts: Sequence[Fact]) -> Iterator[str]:
         yield json.dumps(fact, separators=(",", ":")) + "\n"
 
 
+@without_collection()
 def read(data: bytes) -> list[tuple[str, Fact]]:
     """Read the facts of an export, each with the place where it stands."""
     filled = _filled(data)

@@ -13,11 +13,12 @@ from morsedb.formats.writing.words import chain, counted, spaced, verdict_word
 from morsedb.morse.listing import Listing
 from morsedb.morse.question import Verdict
 from morsedb.store import models as m
+from morsedb.store.assembling import stored_findings
 from morsedb.store.corrections import Correction, RecordKind, corrections
 from morsedb.store.findings import Distribution, Finding, OnTopic, Topic
 from morsedb.store.lookup import StoredIdeal
 from morsedb.store.records import Note, records
-from morsedb.store.rows import all_runs, stored_findings
+from morsedb.store.runs import all_runs
 
 
 class Event(NamedTuple):

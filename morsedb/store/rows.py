@@ -1,37 +1,23 @@
-"""Read all the rows of some lattices, and put their findings together.
+"""Read all the rows of some lattices.
 
 The rows are read as they lie in the file, so that `verify` can name one that is damaged.
 """
 
+import json
 from collections import defaultdict, namedtuple
-from collections.abc import Callable, Collection, Iterator, Sequence
-from functools import cache, lru_cache
+from collections.abc import Callable, Collection, Iterable, Sequence
+from functools import cache, lru_cache, partial
+from itertools import groupby, repeat
+from operator import call, itemgetter
+from types import NoneType
 from typing import Any, NamedTuple, TypeAlias
 
-from sqlalchemy import (
-    Column,
-    Connection,
-    Select,
-    Table,
-    TypeDecorator,
-    bindparam,
-    select,
-    type_coerce,
-)
+from sqlalchemy import Column, Connection, Integer, Table, TypeDecorator, type_coerce
 from sqlalchemy.dialects import sqlite
 from sqlalchemy.types import NullType
 
-from morsedb.algebra.bits import Order
 from morsedb.errors import CatalogError
-from morsedb.morse.kinds import KINDS
-from morsedb.morse.listing import Listing
-from morsedb.morse.matching import Edge
-from morsedb.morse.question import Verdict
-from morsedb.morse.search.distribution import Share
-from morsedb.store import loading
 from morsedb.store import models as m
-from morsedb.store.findings import Distribution, Finding, OnTopic, StoredFinding, Topic
-from morsedb.store.runs import Run
 
 TABLES = m.Base.metadata.tables
 DIALECT = sqlite.dialect()
@@ -57,7 +43,7 @@ class Damage(NamedTuple):
 
 
 # Each table's group, and the column that holds the group's id.
-_GROUPS = {
+GROUPS = {
     "lattice": ("lattice", "id"),
     "ideal": ("ideal", "id"),
     "generator": ("ideal", "ideal_id"),
@@ -75,43 +61,7 @@ _GROUPS = {
     "rank_share": ("rank_share", "lattice_id"),
     "attempt": ("attempt", "lattice_id"),
 }
-_OF_RESULTS = _GROUPS.keys() - {"ideal", "generator", "betti_table"}
-_LONG_LISTS = {"edge", "critical_cell"}
 _LINKS_TO_LATTICE = ("ideal_id", "matching_id", "order_id", "verdict_id", "diagram_id")
-
-
-def all_runs(connection: Connection) -> dict[int, Run]:
-    rows = connection.execute(select(m.RunRow))
-    return {row.id: Run(row.started_at, row.version, row.command) for row in rows}
-
-
-def stored_findings(
-    connection: Connection, lattice_ids: Sequence[int], with_lists: bool = False
-) -> dict[int, list[StoredFinding]]:
-    """Load every finding of some hundreds of lattices; edges and critical cells only if asked."""
-    runs = all_runs(connection)
-    tables = _OF_RESULTS if with_lists else _OF_RESULTS - _LONG_LISTS
-    found: dict[int, list[StoredFinding]] = {}
-    for lattice_id, raw in read_raw(connection, lattice_ids, tables).items():
-        rows, found[lattice_id] = LatticeRows(raw), []
-        for group, row, finding in rows.findings() if rows["lattice"] else ():
-            run = runs.get(row.betti_run_id if group.table == "betti_number" else row.run_id)
-            if run is None:
-                raise misfit()
-            stored = StoredFinding(finding, run)
-            if assurance := getattr(row, "assurance", None):
-                assured_by = runs.get(row.assured_run_id)
-                stored = StoredFinding(finding, run, loading.assurance_named(assurance), assured_by)
-            found[lattice_id].append(stored)
-        if rows.damage or not rows["lattice"]:
-            raise misfit()
-    return found
-
-
-def misfit() -> CatalogError:
-    return CatalogError(
-        "the catalog holds rows that do not fit together; 'morsedb verify' on it names them"
-    )
 
 
 def raw_columns(table: Table) -> list[Any]:
@@ -119,25 +69,32 @@ def raw_columns(table: Table) -> list[Any]:
 
 
 @cache
-def _query(name: str) -> Select[*tuple[Any, ...]]:
-    """Select a table's rows for some lattices, each followed by the id of its lattice."""
-    table = owner = TABLES[name]
-    query = select(*raw_columns(table)).select_from(table)
+def _query(name: str) -> str:
+    """Select a table's rows for a JSON array of lattices, each after the id of its lattice."""
+    owner, joins = TABLES[name], ""
     while links := [owner.c[column] for column in _LINKS_TO_LATTICE if column in owner.c]:
         (key,) = links[0].foreign_keys
+        joins += (
+            f' JOIN "{key.column.table}" ON "{key.column.table}".id = "{owner}".{links[0].name}'
+        )
         owner = key.column.table
-        query = query.join(owner, key.column == links[0])
-    lattice = owner.c.id if name == "lattice" else owner.c.lattice_id
-    return query.add_columns(lattice.label("owner")).where(lattice.in_(bindparam("ids")))
+    lattice = f'"{owner}".{"id" if name == "lattice" else "lattice_id"}'
+    columns = ", ".join(f'"{name}"."{column.name}"' for column in TABLES[name].c)
+    return (
+        f'SELECT {lattice}, {columns} FROM "{name}"{joins}'
+        f" WHERE {lattice} IN (SELECT value FROM json_each(?))"
+    )
 
 
 def read_raw(
-    connection: Connection, lattice_ids: Sequence[int], tables: Collection[str] = _GROUPS
+    connection: Connection, lattice_ids: Sequence[int], tables: Collection[str] = GROUPS
 ) -> dict[int, RawRows]:
+    """Read rows through the driver itself, as an export passes over millions of them."""
     found: dict[int, RawRows] = {each: {name: [] for name in tables} for each in lattice_ids}
     for name in tables:
-        for row in connection.execute(_query(name), {"ids": lattice_ids}).all():
-            found[row[-1]][name].append(row[:-1])
+        rows = connection.connection.cursor().execute(_query(name), [json.dumps(lattice_ids)])
+        for lattice_id, group in groupby(rows, itemgetter(0)):
+            found[lattice_id][name] += map(itemgetter(slice(1, None)), group)
     return found
 
 
@@ -159,22 +116,17 @@ def _decode(column: Column[Any], value: Any) -> Any:
 
 
 @cache
-def _reader(table: str) -> tuple[Any, list[Callable[[Any], Any]]]:
-    """Give the type of a table's rows, and a decoder for each column."""
+def _reader(table: str) -> tuple[Any, list[Callable[[Sequence[Any]], Iterable[Any]]]]:
+    """Give the type of a table's rows, and for each column a decoder of its values."""
 
-    def decoder(column: Column[Any]) -> Callable[[Any], Any]:
-        return lru_cache(2**15, typed=True)(lambda value: _decode(column, value))
+    def decoder(column: Column[Any]) -> Callable[[Sequence[Any]], Iterable[Any]]:
+        decode = lru_cache(2**15, typed=True)(partial(_decode, column))
+        plain: set[type] = {int} if type(column.type) is Integer else set()
+        plain |= {NoneType} if column.nullable else set()
+        return lambda values: values if plain >= set(map(type, values)) else [*map(decode, values)]
 
     columns = TABLES[table].c
     return namedtuple("Row", columns.keys()), [decoder(column) for column in columns]
-
-
-def is_order(atoms: Order, size: int) -> bool:
-    return len(atoms) == size and sorted(atoms) == list(range(size))
-
-
-class _MisfitError(Exception):
-    """Rows that are each readable, but make no finding."""
 
 
 class LatticeRows:
@@ -182,9 +134,11 @@ class LatticeRows:
 
     def __init__(self, raw: RawRows) -> None:
         self.damage: list[Damage] = []
-        self.orders: dict[int, Order] = {}
         self._tables = {table: self._decoded(table, rows) for table, rows in raw.items()}
         self._parts: dict[str, defaultdict[int, list[Any]]] = {}
+
+    def __contains__(self, table: str) -> bool:
+        return table in self._tables
 
     def __getitem__(self, table: str) -> list[Any]:
         return self._tables[table]
@@ -194,7 +148,7 @@ class LatticeRows:
         if table not in self._parts:
             self._parts[table] = defaultdict(list)
             for row in self[table]:
-                self._parts[table][getattr(row, _GROUPS[table][1])].append(row)
+                self._parts[table][getattr(row, GROUPS[table][1])].append(row)
         return self._parts[table][group_id]
 
     def _decoded(self, table: str, rows: list[tuple[Any, ...]]) -> list[Any]:
@@ -202,7 +156,8 @@ class LatticeRows:
             return []
         row_type, decoders = _reader(table)
         try:
-            return list(map(row_type, *map(map, decoders, zip(*rows, strict=True))))
+            columns = map(call, decoders, zip(*rows, strict=True))
+            return list(map(tuple.__new__, repeat(row_type), zip(*columns, strict=True)))
         except CatalogError:
             return self._decoded(table, [row for row in rows if self._is_readable(table, row)])
 
@@ -211,99 +166,12 @@ class LatticeRows:
         row, before = row_type(*values), len(self.damage)
         for name, value, decode in zip(row._fields, row, decoders, strict=True):
             try:
-                decode(value)
+                decode([value])
             except CatalogError:
-                self._damaged(table, row, f"{name} holds the unreadable value {value!r:.60}")
+                self.damaged(table, row, f"{name} holds the unreadable value {value!r:.60}")
         return len(self.damage) == before
 
-    def _damaged(self, table: str, row: Any, problem: str) -> None:
-        head, id_column = _GROUPS[table]
+    def damaged(self, table: str, row: Any, problem: str) -> None:
+        head, id_column = GROUPS[table]
         group = RowGroup(head, getattr(row, id_column))
         self.damage.append(Damage(group, table, row._asdict(), problem))
-
-    def findings(self) -> Iterator[tuple[RowGroup, Any, Finding]]:
-        """Yield each finding with its group and its first row. Those that do not fit are damage."""
-        (lattice,) = self["lattice"]
-        self._size = lattice.size
-        for row in self["total_order"]:
-            if is_order(row.atoms, lattice.size):
-                self.orders[row.id] = row.atoms
-            else:
-                self._damaged("total_order", row, f"it is not an order of {lattice.size} atoms")
-        if lattice.betti_run_id is not None:
-            betti = loading.betti_from(self["betti_number"])
-            yield RowGroup("betti_number", lattice.id), lattice, betti
-        else:
-            for row in self["betti_number"]:
-                self._damaged("betti_number", row, "should not be there")
-        builders: dict[str, Callable[[Any], Finding]] = {
-            "attempt": loading.attempt,
-            "verdict": self._verdict,
-            "diagram": self._diagram,
-            "matching": self._listing,
-            "rank_share": self._distribution,
-        }
-        for table, build in builders.items():
-            for row in self[table][: 1 if table == "rank_share" else None]:
-                try:
-                    yield RowGroup(table, getattr(row, _GROUPS[table][1])), row, build(row)
-                except _MisfitError as error:
-                    self._damaged(table, row, str(error))
-
-    def _order(self, order_id: int, role: str) -> Order:
-        if order_id not in self.orders:
-            raise _MisfitError(f"its {role} is not an order of this lattice")
-        return self.orders[order_id]
-
-    def _verdict(self, row: Any) -> OnTopic:
-        first, second = (
-            None if each is None else self._order(each, "witness")
-            for each in (row.witness_id, row.second_witness_id)
-        )
-        lcm_orders = loading.by_length(each.atoms for each in self.parts("lcm_order", row.id))
-        verdict = Verdict(row.holds, first, lcm_orders, row.failing, second)
-        return OnTopic(Topic(row.property, row.characteristic), verdict)
-
-    def _diagram(self, row: Any) -> OnTopic:
-        arcs = self.parts("arc", row.id)
-        if (
-            row.root < 0
-            or row.root > len(arcs)
-            or any(
-                not (0 <= (arc.target or 0) < arc.node <= row.root and 0 <= arc.atom < self._size)
-                for arc in arcs
-            )
-        ):
-            raise _MisfitError("its root or one of its arcs is out of range")
-        diagram = loading.diagram_from(self._size, row.root, arcs)
-        if diagram.count != row.orders:
-            raise _MisfitError(f"the count is {row.orders}, but its diagram has {diagram.count}")
-        return OnTopic(Topic(row.property, row.characteristic), diagram)
-
-    def _listing(self, row: Any) -> Listing:
-        ids = row.order_id, row.second_order_id
-        if row.kind not in KINDS or len(set(ids)) > KINDS[row.kind].orders:
-            raise _MisfitError(f"no matching of the kind {row.kind!r} has these orders")
-        orders = tuple(self._order(each, "order") for each in ids[: KINDS[row.kind].orders])
-        ranks = {each.degree: each.rank for each in self.parts("rank", row.id)}
-        if not is_order(tuple(ranks), self._size + 1):
-            raise _MisfitError("it does not have one rank in each degree")
-        edges = critical = None
-        if self._tables.keys() >= _LONG_LISTS:
-            pairs, cells = self.parts("edge", row.id), self.parts("critical_cell", row.id)
-            if (pairs and not row.edges_stored) or (cells and not row.critical_cells_stored):
-                raise _MisfitError("it has edges or critical cells that it says are not stored")
-            if not all(0 <= each.bridge < self._size for each in pairs):
-                raise _MisfitError("one of its edges removes no atom of this lattice")
-            if row.edges_stored:
-                edges = {Edge(e.upper, e.upper ^ 1 << e.bridge): e.kept for e in pairs}
-            if row.critical_cells_stored:
-                critical = frozenset(each.cell for each in cells)
-        by_degree = tuple(ranks[degree] for degree in range(len(ranks)))
-        return Listing(row.kind, orders, by_degree, row.keeps_every_edge, edges, critical)
-
-    def _distribution(self, first: Any) -> Distribution:
-        rows = self["rank_share"]
-        return Distribution(
-            {row.ranks: Share(row.orders, self._order(row.example_id, "example")) for row in rows}
-        )

@@ -29,3 +29,8 @@ def run_id(connection: Connection, run: Run) -> int:
     fields = run._asdict()
     found = connection.scalar(select(RunRow.id).filter_by(**fields))
     return found or connection.execute(insert(RunRow), fields).lastrowid
+
+
+def all_runs(connection: Connection) -> dict[int, Run]:
+    rows = connection.execute(select(RunRow))
+    return {row.id: Run(row.started_at, row.version, row.command) for row in rows}
