@@ -16,7 +16,7 @@ from morsedb.algebra.ideal import Ideal
 from morsedb.api.answers import Answer, Orders, RankDistribution, distribution_in
 from morsedb.api.budgeting import budgeted
 from morsedb.api.excess import Excess, excess_in
-from morsedb.api.explanations import Explanation, explanation
+from morsedb.api.explanations import Explanation, stored_explanation
 from morsedb.api.given import IdealLike, ideal_of
 from morsedb.api.matchings import MatchingResult, matching_result
 from morsedb.api.monomials import Listed, Monomials, constraints, named, orders_for
@@ -179,9 +179,9 @@ class CatalogIdeal(Typeset):
         characteristic = self._over(characteristic)
         p, budget = characteristic, Budget(seconds, gigabytes)
         said = self.decide(property, characteristic=p, seconds=seconds, gigabytes=gigabytes)
-        verdict = None if said.holds is None else self._known().verdict(property_named(property), p)
-        if verdict is None:
+        if said.holds is None:
             return Explanation(property, None, attempt=said.attempt)
+        asked, known = property_named(property), self._known()
         with self._session.reading() as connection:
             stored = self._stored(connection)
             betti = loading.betti(connection, stored.lattice_id)
@@ -189,7 +189,7 @@ class CatalogIdeal(Typeset):
         if betti:
             question.find_betti = lambda *_: betti
         with self._session.progress("looking for the reason", None):
-            why = partial(explanation, stored.by_atom, property_named(property), verdict, question)
+            why = partial(stored_explanation, stored.by_atom, asked, known, question)
             return watched(why, size=len(stored.ideal))
 
     @budgeted

@@ -1,8 +1,9 @@
 """Why an ideal fails a property, in the user's monomials and the names of graphs."""
 
 import math
-from dataclasses import dataclass
-from typing import NamedTuple
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, NamedTuple
 
 from morsedb.algebra.betti import Betti
 from morsedb.algebra.bits import Cell, members
@@ -23,6 +24,9 @@ from morsedb.morse.properties import property_named
 from morsedb.morse.property import Property
 from morsedb.morse.question import Question, Verdict
 from morsedb.watchdog import watched
+
+if TYPE_CHECKING:
+    from morsedb.store.findings import Known
 
 
 class Subgraph(NamedTuple):
@@ -95,13 +99,26 @@ def explain(
     except EXHAUSTION as error:
         attempt = Attempt(property, p, seconds, gigabytes, cause_of(error))
         return Explanation(property, None, attempt=attempt)
-    return watched(lambda: explanation(ideal, asked, verdict, question), size=len(ideal))
+    return watched(lambda: _explanation(ideal, asked, verdict, question), size=len(ideal))
 
 
-def explanation(
+def stored_explanation(
+    ideal: Ideal, property: Property, known: "Known", question: Question
+) -> Explanation:
+    """Look into a verdict that a catalog holds or implies."""
+    p, budget = question.characteristic, question.budget
+    verdict = known.verdict(property, p)
+    assert verdict is not None
+    if not verdict.holds and known.recorded(property, p) is None:
+        # The no of a weaker property need not name the smallest sub-ideal that fails this one.
+        with suppress(*EXHAUSTION):
+            verdict = decide(property, replace(question, budget=budget.part(budget.left / 2)))
+    return _explanation(ideal, property, verdict, question)
+
+
+def _explanation(
     ideal: Ideal, property: Property, verdict: Verdict, question: Question
 ) -> Explanation:
-    """Look into a verdict that is already known."""
     found, said = Inquiry(property, verdict, question), answer(ideal, property, verdict)
     subgraphs = None if found.lcms is None else [_subgraph(ideal, lcm) for lcm in found.lcms]
     conflict = property.conflict

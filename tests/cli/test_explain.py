@@ -36,6 +36,17 @@ def test_a_stored_verdict_is_explained_in_the_monomials_of_another_ideal(morse):
     assert [(r["lcm"], r["name"]) for r in rows if r["item"] == "lcm"] == [("w*x*y*z", "C4")]
 
 
+def test_an_implied_no_is_explained_by_its_own_smallest_sub_ideal(morse):
+    morse("add", "cycle:9")
+    morse("compute", "--property", "trimmed-minimal", "--jobs", 1)
+
+    found = morse.json("explain", "cycle:9", "--property", "lyubeznik-minimal")
+
+    assert found["failing_name"] == "P5"
+    assert morse.json("find", "--obstruction", "lyubeznik-minimal") == []
+    assert len(morse.json("find", "--obstruction", "trimmed-minimal")) == 1
+
+
 def test_what_the_budget_cuts_short_is_unknown(morse):
     command = "explain", "cycle:9", "--property", "bridge-minimal", "--budget", 1e-9
     assert morse.json(*command)["holds"] is None
