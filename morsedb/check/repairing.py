@@ -51,8 +51,7 @@ def repair(
         raw = read_raw(connection, [lattice_id])[lattice_id]
     rows = LatticeRows(raw)
     if RowGroup("lattice", lattice_id) in bad:
-        with database.writing() as connection:
-            _restore_lattice(connection, lattice_id, rows)
+        _restore_lattice(database, lattice_id, rows)
         return
     bad = bad | _dependants(raw, bad)
     findings = list(_Recomputation(raw, rows, effort).findings(bad))
@@ -149,7 +148,7 @@ def _settled(topic: Topic, counted: bool, question: Question) -> Iterator[Findin
         yield OnTopic(topic, ORDER_PROPERTIES[topic.property].diagram(question))
 
 
-def _restore_lattice(connection: Connection, lattice_id: int, rows: LatticeRows) -> None:
+def _restore_lattice(database: Database, lattice_id: int, rows: LatticeRows) -> None:
     """Rebuild a lattice from its ideals, if their labels vouch for them and they agree on it."""
     spellings = (spelled(row, rows.parts("generator", row.id), "atom") for row in rows["ideal"])
     lattices = {Lattice.of(ideal) for ideal in spellings if ideal}
@@ -158,7 +157,8 @@ def _restore_lattice(connection: Connection, lattice_id: int, rows: LatticeRows)
         (lattice,) = lattices
         row = {"size": lattice.size, "supports": lattice.supports}
         row["fingerprint"] = fingerprint(lattice)
-        connection.execute(update(m.LatticeRow).filter_by(id=lattice_id), row)
+        with database.writing() as connection:
+            connection.execute(update(m.LatticeRow).filter_by(id=lattice_id), row)
 
 
 def _restore_ideals(

@@ -88,7 +88,7 @@ def hunt(
         _confirm(ideal, quarry, Budget(seconds, request.gigabytes))
         work = Groundwork([ideal])
         with work.writing(database) as connection:
-            (added,) = add_ideals(connection, work, run_id(connection, run))
+            (added,) = add_ideals(connection, [ideal], run_id(connection, run), work)
             if added.is_new:
                 remark = f"Found by the hunt with seed {quarry.seed} for: {quarry}."
                 add_note(connection, added.id, Note(run.started_at, "morsedb", remark, None))

@@ -12,8 +12,9 @@ from morsedb.store import loading
 from morsedb.store.adding import chunks
 from morsedb.store.database import Database
 from morsedb.store.findings import Finding, Known
+from morsedb.store.groundwork import betti_tables
 from morsedb.store.runs import Run, run_id
-from morsedb.store.saving import BettiTables, LatticeWriter, betti_table_columns
+from morsedb.store.saving import LatticeWriter
 
 
 def open_lattices(
@@ -47,21 +48,11 @@ def _open(
 def store(database: Database, run: Run, results: Iterable[tuple[int, Sequence[Finding]]]) -> None:
     """Commit each lattice's findings, all in one transaction."""
     if results := [(lattice_id, findings) for lattice_id, findings in results if findings]:
-        tables = _betti_tables(database, results)
+        solved = {id: each for id, found in results for each in found if isinstance(each, Betti)}
+        tables = betti_tables(database, solved)
         with database.writing() as connection:
             this_run = run_id(connection, run)
             for lattice_id, findings in results:
                 writer = LatticeWriter(connection, lattice_id, this_run, betti_tables=tables)
                 for finding in findings:
                     writer.save(finding)
-
-
-def _betti_tables(
-    database: Database, results: Sequence[tuple[int, Sequence[Finding]]]
-) -> BettiTables:
-    solved = {id: each for id, findings in results for each in findings if isinstance(each, Betti)}
-    if not solved:
-        return {}
-    with database.reading() as connection:
-        ideals = {id: loading.ideals_by_atom(connection, id).values() for id in solved}
-    return {ideal: betti_table_columns(ideal, solved[id]) for id in solved for ideal in ideals[id]}

@@ -62,8 +62,8 @@ def import_from(
     if contradictions:
         raise MorsedbError(_refusal(contradictions))
     merge = Merge(incoming, Run.start("import"))
-    with progress("storing", None), database.writing() as connection:
-        merge.store(connection)
+    with progress("storing", None):
+        merge.store(database)
     on_trust = {noun: merge.on_trust[noun] for noun in _NOUNS}
     if trusted := [counted(count, noun) for noun, count in on_trust.items() if count]:
         merge.notices.append(

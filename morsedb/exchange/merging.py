@@ -7,22 +7,24 @@ from functools import cache, partial
 from sqlalchemy import Connection, delete, func, select, update
 
 from morsedb.exchange.incoming import Incoming, IncomingIdeal
-from morsedb.exchange.placing import Placement, follow_isomorphism, placements
+from morsedb.exchange.placing import Placement, follow_isomorphism, new_betti_tables, placements
 from morsedb.exchange.sweep_facts import new_sweeps
 from morsedb.formats.reading import Reading
 from morsedb.formats.reading.source import quoted
 from morsedb.store import models as m
 from morsedb.store import sweeps
-from morsedb.store.adding import add_ideals, chunks, place_lattices
+from morsedb.store.adding import add_ideals, add_lattices
 from morsedb.store.correcting import erase
 from morsedb.store.corrections import Record, RecordKind, log_return, removed
+from morsedb.store.database import Database
 from morsedb.store.entries import add_entries
 from morsedb.store.findings import noun_for, relabelled
+from morsedb.store.groundwork import Groundwork
 from morsedb.store.lookup import by_label
 from morsedb.store.records import add_note, add_to_collection, records
 from morsedb.store.removing import drop, written_on
 from morsedb.store.runs import Run, run_id
-from morsedb.store.saving import LatticeWriter, add_rows
+from morsedb.store.saving import BettiTables, LatticeWriter, add_rows
 from morsedb.store.set_aside import keep_listings
 
 NAMES = select(m.NameRow.name, m.IdealRow.label).join_from(m.NameRow, m.IdealRow)
@@ -35,19 +37,29 @@ class Merge:
     def __init__(self, incoming: Incoming, run: Run) -> None:
         self._incoming = incoming
         self._run = run
+        self._work = Groundwork([each.ideal for each in incoming.ideals.values()], any_size=True)
+        self._tables: BettiTables = {}
         self.added: Counter[str] = Counter()
         self.on_trust: Counter[str] = Counter()
         self.removed: Counter[str] = Counter()
         self.notices: list[str] = []
 
-    def store(self, connection: Connection) -> None:
+    def store(self, database: Database) -> None:
+        """Do the mathematics, and then merge in one transaction."""
+        self._work.prepare(database)
+        self._tables = new_betti_tables(database, list(self._incoming.ideals.values()), self._work)
+        with self._work.writing(database) as connection:
+            self._merge(connection)
+
+    def _merge(self, connection: Connection) -> None:
         everything = list(self._incoming.ideals.values())
         gone = self._correct(connection)
         ideals = [each for each in everything if each.run]
         ids, new = self._add_ideals(connection, ideals)
-        for chunk in chunks([each.lattice for each in everything if not each.run]):
-            place_lattices(connection, chunk)
-        places = placements(connection, everything)
+        unstored = {k: each for k, each in self._work.newcomers.items() if k not in ids}
+        add_lattices(connection, [each.target for each in unstored.values()])
+        places = {k: Placement(each.target.id or 0, each.atoms) for k, each in unstored.items()}
+        places |= placements(connection, [each for each in everything if each.label in ids])
         for each in new:
             follow_isomorphism(connection, each, ids[each.label], places)
         self._add_origins(connection, ideals)
@@ -119,7 +131,8 @@ class Merge:
             if about.run:
                 by_run[about.run].append(about.ideal)
         for run, ideals in sorted(by_run.items(), key=lambda each: each[0]):
-            ids |= {a.label: a.id for a in add_ideals(connection, ideals, run_id(connection, run))}
+            added = add_ideals(connection, ideals, run_id(connection, run), self._work)
+            ids |= {a.label: a.id for a in added}
         self.added["ideal"] = len(new)
         return ids, new
 
@@ -131,7 +144,7 @@ class Merge:
         if not entries:
             return
         this_run = run_id(connection, self._run)
-        add_entries(connection, entries, this_run)
+        add_entries(connection, entries, this_run, self._work)
         for row in connection.execute(select(m.EnumerationRow).filter_by(run_id=this_run)).all():
             if run := self._incoming.enumerations.get((row.family, row.size)):
                 recorded = update(m.EnumerationRow).filter_by(family=row.family, size=row.size)
@@ -180,7 +193,9 @@ class Merge:
         id_of = cache(partial(run_id, connection))
         for each in ideals:
             lattice_id, atoms = places[each.label]
-            writer = cache(partial(LatticeWriter, connection, lattice_id))
+            writer = cache(
+                partial(LatticeWriter, connection, lattice_id, betti_tables=self._tables)
+            )
             for finding, run, assurance, _ in each.findings:
                 marks = (assurance, id_of(self._run)) if assurance else ()
                 if writer(id_of(run), *marks).save(relabelled(finding, atoms)):

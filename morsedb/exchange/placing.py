@@ -6,12 +6,16 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, bindparam, select, update
 
+from morsedb.algebra.betti import Betti
 from morsedb.algebra.bits import reorder
 from morsedb.algebra.isomorphism import Permutation
 from morsedb.exchange.incoming import IncomingIdeal
 from morsedb.store import models as m
 from morsedb.store.adding import check_same, chunks, stored_lattices
+from morsedb.store.database import Database
+from morsedb.store.groundwork import Groundwork, Target, betti_tables
 from morsedb.store.labels import normal_form
+from morsedb.store.saving import BettiTables, betti_table_columns
 
 _GENERATORS = select(
     m.IdealRow.label, m.IdealRow.lattice_id, m.GeneratorRow.monomial, m.GeneratorRow.atom
@@ -45,6 +49,27 @@ def placements(connection: Connection, ideals: Sequence[IncomingIdeal]) -> dict[
             elif place := lattices.find(each.lattice):
                 found[each.label] = Placement(*place)
     return found
+
+
+def new_betti_tables(
+    database: Database, ideals: Sequence[IncomingIdeal], work: Groundwork
+) -> BettiTables:
+    """Compute the table of each ideal, stored or incoming, whose lattice the import will solve."""
+    found = [(each, new.finding) for each in ideals for new in each.findings]
+    solving = [(each, betti) for each, betti in found if isinstance(betti, Betti)]
+    with database.reading() as connection:
+        places = placements(connection, [e for e, _ in solving if e.label not in work.newcomers])
+    solved: dict[int | Target, Betti] = {}
+    for each, betti in solving:
+        if newcomer := work.newcomers.get(each.label):
+            solved[newcomer.target.id or newcomer.target] = betti.relabel(newcomer.atoms)
+        elif place := places.get(each.label):
+            solved[place.lattice_id] = betti.relabel(place.atoms)
+    return betti_tables(database, {k: v for k, v in solved.items() if isinstance(k, int)}) | {
+        label: betti_table_columns(each.by_atom, numbers)
+        for label, each in work.newcomers.items()
+        if (numbers := solved.get(each.target.id or each.target))
+    }
 
 
 def follow_isomorphism(

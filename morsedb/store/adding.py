@@ -1,13 +1,13 @@
 """Add ideals, tying each to the stored lattice that is isomorphic to its own."""
 
 from collections.abc import Collection, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sqlalchemy import Connection, func, select
 
 from morsedb.algebra.fingerprint import fingerprint
 from morsedb.algebra.ideal import Ideal
-from morsedb.algebra.isomorphism import LatticeMap, Permutation
+from morsedb.algebra.isomorphism import LatticeMap
 from morsedb.algebra.lattice import Lattice
 from morsedb.errors import CatalogError
 from morsedb.store import models as m
@@ -15,7 +15,7 @@ from morsedb.store.groundwork import Groundwork, Newcomer, Target, chunks
 from morsedb.store.labels import normal_form
 from morsedb.store.saving import add_rows
 
-__all__ = ["Added", "add_ideals", "check_same", "chunks", "place_lattices", "stored_lattices"]
+__all__ = ["Added", "add_ideals", "add_lattices", "check_same", "chunks", "stored_lattices"]
 
 
 class Added(NamedTuple):
@@ -34,18 +34,17 @@ def stored_lattices(connection: Connection, like: Collection[Lattice]) -> Lattic
 
 
 def add_ideals(
-    connection: Connection, ideals: Sequence[Ideal] | Groundwork, run_id: int
+    connection: Connection, ideals: Sequence[Ideal], run_id: int, work: Groundwork | None = None
 ) -> list[Added]:
     """Store those that are new. An ideal that is already there keeps its first spelling.
 
-    Give their `Groundwork`, inside its transaction, wherever others may be waiting for the lock.
+    Wherever others may wait for the lock, give a `Groundwork` on them, inside its transaction.
     """
-    work = ideals if isinstance(ideals, Groundwork) else Groundwork(ideals, any_size=True)
-    if work is not ideals:
-        work.finish(connection)
+    if work is None:
+        (work := Groundwork(ideals, any_size=True)).finish(connection)
     next_id = _next_id(connection, m.IdealRow)
     added, new = [], []
-    for label, ideal in zip(work.labels, work.ideals, strict=True):
+    for label, ideal in ((work.label(ideal), ideal) for ideal in ideals):
         if label in work.stored:
             check_same(label, ideal, work.stored[label][1])
             added.append(Added(work.stored[label][0], label, is_new=False))
@@ -114,22 +113,3 @@ def add_lattices(connection: Connection, targets: Sequence[Target]) -> None:
         for t in new
     )
     add_rows(connection, m.LatticeRow, rows)
-
-
-def place_lattices(
-    connection: Connection, lattices: Sequence[Lattice]
-) -> list[tuple[int, Permutation]]:
-    """For each lattice, a stored one and an isomorphism onto it; those that are new are stored."""
-    stored = stored_lattices(connection, lattices)
-    next_id = _next_id(connection, m.LatticeRow)
-    places = []
-    rows: list[dict[str, Any]] = []
-    for lattice in lattices:
-        if (place := stored.find(lattice)) is None:
-            place = next_id + len(rows), tuple(range(lattice.size))
-            stored.add(lattice, place[0])
-            row = {"size": lattice.size, "supports": lattice.supports}
-            rows.append(row | {"id": place[0], "fingerprint": fingerprint(lattice)})
-        places.append(place)
-    add_rows(connection, m.LatticeRow, rows)
-    return places

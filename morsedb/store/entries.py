@@ -27,7 +27,7 @@ MEMBER_SIZE = func.coalesce(m.OriginRow.vertices, cast(_AFTER_FAMILY, Integer))
 def add_entries(
     connection: Connection, entries: Sequence[Reading], run_id: int, work: Groundwork | None = None
 ) -> list[Added]:
-    added = add_ideals(connection, work or [entry.ideal for entry in entries], run_id)
+    added = add_ideals(connection, [entry.ideal for entry in entries], run_id, work)
     pairs = [(each.id, entry) for each, entry in zip(added, entries, strict=True)]
     ids = {each.label: each.id for each in added}
     if origins_again := list(set_aside.bring_back(connection, ids)):

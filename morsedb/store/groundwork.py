@@ -5,7 +5,7 @@ turn does only what the last look made necessary, so other writers cannot keep i
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from math import inf
@@ -25,7 +25,7 @@ from morsedb.store.columns import atom_sets_text
 from morsedb.store.database import Database
 from morsedb.store.graphs import shape_columns
 from morsedb.store.labels import label_of
-from morsedb.store.saving import betti_table_columns
+from morsedb.store.saving import BettiTables, betti_table_columns
 from morsedb.watchdog import watched
 
 T = TypeVar("T")
@@ -58,14 +58,18 @@ class Target:
 
 @dataclass(eq=False)
 class Newcomer:
-    """A lattice to be placed, and the ideal that has it, if there is one."""
+    """An ideal that is not stored, and all that its rows will hold."""
 
     lattice: Lattice
-    ideal: Ideal | None = None
-    columns: dict[str, Any] = field(default_factory=dict)
+    ideal: Ideal
+    columns: dict[str, Any]
     target: Target = field(init=False)
     atoms: Permutation = ()
     betti_tables: list[dict[str, Any]] = field(default_factory=list)
+
+    @property
+    def by_atom(self) -> Ideal:
+        return self.ideal.reordered(inverse(self.atoms))
 
 
 class Groundwork:
@@ -73,8 +77,8 @@ class Groundwork:
 
     def __init__(self, ideals: Sequence[Ideal], *, any_size: bool = False) -> None:
         """With ``any_size``, for what another catalog holds, no lattice is too large."""
-        self.labels = [label_of(ideal) for ideal in ideals]
-        self.ideals = ideals
+        self._ideals = ideals
+        self._labels = {id(ideal): label_of(ideal) for ideal in ideals}
         self.stored: dict[str, tuple[int, str]] = {}
         """The id and the generators of each label that is there already."""
         self.newcomers: dict[str, Newcomer] = {}
@@ -83,19 +87,28 @@ class Groundwork:
         self._candidates: defaultdict[str, dict[int, Target]] = defaultdict(dict)
         self._unplaced: set[str] = set()
 
+    def label(self, ideal: Ideal) -> str:
+        """Give the label of one of these ideals, the very object, without hashing it again."""
+        return self._labels[id(ideal)]
+
+    def prepare(self, database: Database) -> None:
+        """Do the mathematics for the catalog as it is now."""
+        while True:
+            with database.reading() as connection:
+                if self._look(connection):
+                    return
+            watched(self._work, size=max(map(len, self._ideals), default=0))
+
     @contextmanager
     def writing(self, database: Database) -> Iterator[Connection]:
         """Do the mathematics, and begin a transaction in which it is still true."""
         database.check_writable()
         while True:
-            with database.reading() as connection:
-                is_done = self._look(connection)
-            if is_done:
-                with database.writing() as connection:
-                    if self._look(connection):
-                        yield connection
-                        return
-            watched(self._work, size=max(map(len, self.ideals), default=0))
+            self.prepare(database)
+            with database.writing() as connection:
+                if self._look(connection):
+                    yield connection
+                    return
 
     def finish(self, connection: Connection) -> None:
         """Do what is left inside a transaction that has begun."""
@@ -105,7 +118,7 @@ class Groundwork:
     def _look(self, connection: Connection) -> bool:
         """Read what bears on these ideals, and say whether all the work is done."""
         self.stored = {}
-        for labels in chunks(self.labels):
+        for labels in chunks(list(self._labels.values())):
             rows = connection.execute(_IDEALS.where(m.IdealRow.label.in_(labels)))
             self.stored |= {label: (id, text) for label, id, text in rows}
         for digests in chunks(list(self._alike)):
@@ -132,20 +145,20 @@ class Groundwork:
                     target.betti = loading.betti(connection, id)
 
     def _unexamined(self) -> Iterator[tuple[str, Ideal]]:
-        for label, ideal in zip(self.labels, self.ideals, strict=True):
-            if label not in self.stored and label not in self.newcomers:
+        for ideal in self._ideals:
+            if (label := self.label(ideal)) not in self.stored and label not in self.newcomers:
                 yield label, ideal
 
-    def _without_tables(self) -> Iterator[tuple[Newcomer, Ideal, Betti]]:
+    def _without_tables(self) -> Iterator[tuple[Newcomer, Betti]]:
         for each in self.newcomers.values():
-            if each.ideal and each.target.betti and not each.betti_tables:
-                yield each, each.ideal, each.target.betti
+            if each.target.betti and not each.betti_tables:
+                yield each, each.target.betti
 
     def _work(self) -> None:
         while self._unplaced:
             self._place(self._unplaced.pop())
-        for each, ideal, betti in self._without_tables():
-            each.betti_tables = betti_table_columns(ideal.reordered(inverse(each.atoms)), betti)
+        for each, betti in self._without_tables():
+            each.betti_tables = betti_table_columns(each.by_atom, betti)
         for label, ideal in self._unexamined():
             lattice = Lattice.of(ideal, self._most_incidences)
             self.newcomers[label] = each = Newcomer(lattice, ideal, _columns(ideal))
@@ -174,4 +187,17 @@ def _columns(ideal: Ideal) -> dict[str, Any]:
         "variable_count": sum(map(any, zip(*ideal.generators, strict=True))),
         "squarefree": ideal.is_squarefree,
         **shape_columns(ideal),
+    }
+
+
+def betti_tables(database: Database, solved: Mapping[int, Betti]) -> BettiTables:
+    """Compute the tables of the stored ideals on some lattices, whose Betti numbers are new."""
+    if not solved:
+        return {}
+    with database.reading() as connection:
+        ideals = {id: loading.ideals_by_atom(connection, id).values() for id in solved}
+    return {
+        label_of(each): betti_table_columns(each, solved[id])
+        for id in solved
+        for each in ideals[id]
     }

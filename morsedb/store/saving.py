@@ -29,9 +29,10 @@ from morsedb.store.findings import (
     OnTopic,
     Topic,
 )
+from morsedb.store.labels import label_of
 
-BettiTables: TypeAlias = dict[Ideal, list[dict[str, Any]]]
-"""The `betti_table_columns` of some ideals, computed before the catalog was locked."""
+BettiTables: TypeAlias = dict[str, list[dict[str, Any]]]
+"""The `betti_table_columns` of some labels, computed before the catalog was locked."""
 
 _SIZE = select(m.LatticeRow.size).filter_by(id=bindparam("id"))
 _FIND_ORDER = select(m.OrderRow.id).filter_by(
@@ -144,7 +145,10 @@ class LatticeWriter:
         if not self._connection.execute(unknown, solved).rowcount:
             return False
         for ideal_id, by_atom in loading.ideals_by_atom(self._connection, self._lattice_id).items():
-            tables = self._betti_tables.get(by_atom) or betti_table_columns(by_atom, betti)
+            # Only an ideal that was added a moment ago has none.
+            tables = self._betti_tables.get(label_of(by_atom)) or betti_table_columns(
+                by_atom, betti
+            )
             self._add(m.BettiTableRow, ({"ideal_id": ideal_id, **each} for each in tables))
         rows = (
             {"lattice_id": self._lattice_id, "lcm": lcm, **summand._asdict()}

@@ -146,7 +146,7 @@ MATHEMATICS = {
 
 
 def test_no_mathematics_runs_inside_a_write_transaction(morse, new_catalog, monkeypatch):
-    writing, called = Database.writing, set()
+    writing, called, other = Database.writing, set(), new_catalog("other.db")
 
     @contextmanager
     def traced(database):
@@ -162,6 +162,8 @@ def test_no_mathematics_runs_inside_a_write_transaction(morse, new_catalog, monk
     morse("show", "cycle:5")
     morse("note", "pq,qr,rs,st,tp", "Its lattice is solved.")
     morse("compute", "--jobs", 1)
+    other("add", "uv,vw,wz,zu")
+    other("import", morse.path)
 
     assert len(called) > 100
     assert {code.co_name for code in called & MATHEMATICS} == set()
