@@ -39,7 +39,8 @@ def _run(*arguments: object) -> Usage:
     with new_catalog() as morse, tempfile.TemporaryFile() as output:
         command, start = morse.command(*arguments, "--format", "json"), time.perf_counter()
         process = psutil.Popen(command, stdout=output, stderr=subprocess.DEVNULL)
-        peak, spent = 0, {}
+        peak = 0
+        spent: dict[int, float] = {}
         while process.poll() is None:
             with suppress(psutil.Error):
                 family = [process, *process.children(recursive=True)]
@@ -105,7 +106,7 @@ def _hunts(has: str, lacks: str, size: int, p: int, seeds: int, target: float) -
     wanted = Wanted.of(has, lacks)
     _pace(wanted, size, p, True, most_reports=10)
     options = f"--is={has}", f"--not={lacks}", f"--generators={size}", f"--char={p}"
-    runs = [_run("hunt", *options, "--budget", target, "--seed", k + 1) for k in range(seeds)]
+    runs = [_run("hunt", *options, "--budget", 20 * target, "--seed", k + 1) for k in range(seeds)]
     slowest = max(runs, key=lambda run: run.seconds)
     work = f"hunt: {wanted}, {size} generators{f', characteristic {p}' * bool(p)}"
     work += f", slowest of {seeds} seeds" * (seeds > 1)

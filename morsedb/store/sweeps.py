@@ -139,9 +139,10 @@ def sweeps(connection: Connection) -> list[Sweep]:
 
 def sweep_of(row: Row[Any]) -> Sweep:
     try:
+        fields = {name: row._mapping[name] for name in _AS_THEY_ARE}
+        fields |= {name: tuple(json.loads(row._mapping[name])) for name in _LISTS}
         sweep = Sweep(
-            **{name: row._mapping[name] for name in _AS_THEY_ARE},
-            **{name: tuple(json.loads(row._mapping[name])) for name in _LISTS},
+            **fields,
             properties=tuple(row.properties.split()),
             wanted=Wanted(tuple(row.has.split()), tuple(row.lacks.split())),
             run=Run(row.started_at, row.version, row.command),
