@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any, TypeAlias
 
@@ -46,16 +46,19 @@ class UnlistedBetti(BettiSums):
 
     total: Homology
     order: Order | None = None
+    _tables: dict[tuple[Ideal, int], Graded] = field(default_factory=dict, compare=False, repr=False)
 
     def relabel(self, image: Sequence[int]) -> "UnlistedBetti":
-        return replace(self, order=self.order and reorder(self.order, image))
+        return UnlistedBetti(self.total, self.order and reorder(self.order, image))
 
     def graded(self, ideal: Ideal, characteristic: int, budget: Budget | None = None) -> Graded:
-        """Compute the graded numbers, which takes about as long as finding the totals did."""
-        budget = budget or Budget()
-        if self.order:
-            return _graded_ranks(ideal, self.order, budget)
-        return _graded_products(ideal, characteristic, budget)
+        """Compute the graded numbers, which takes longer than the totals did, and keep them."""
+        key, budget = (ideal, characteristic), budget or Budget()
+        if key not in self._tables and self.order:
+            self._tables[key] = _graded_ranks(ideal, self.order, budget)
+        elif key not in self._tables:
+            self._tables[key] = _graded_products(ideal, characteristic, budget)
+        return self._tables[key]
 
 
 AnyBetti: TypeAlias = Betti | UnlistedBetti

@@ -14,7 +14,7 @@ from morsedb.morse.conflicts import Conflict, Together
 from morsedb.morse.generalized import lcm_without_order, one_order_per_lcm, serves_every_lcm
 from morsedb.morse.kinds import BARILE_MACCHIA, LYUBEZNIK, PRUNED, TRIMMED
 from morsedb.morse.matching import Matching
-from morsedb.morse.minimality import every_lcm_rule, order_for_lcms
+from morsedb.morse.minimality import minimal_search, order_for_lcms
 from morsedb.morse.papers import BAYER_PEEVA_STURMFELS, GENERALIZED_RESOLUTIONS
 from morsedb.morse.property import IdealProperty, OrderProperty, PairProperty, Property
 from morsedb.morse.question import Question, Verdict
@@ -77,7 +77,7 @@ BRIDGE_MINIMAL = OrderProperty(
     kind=BARILE_MACCHIA,
     accepts=_is_minimal,
     rule=lambda q: minimal_rule(q.space, q.space.full, q.betti, q.characteristic),
-    deciding_rule=every_lcm_rule,
+    faster_search=minimal_search,
     conflict=Conflict(Together(BARILE_MACCHIA, minimal, order_for_lcms)),
 )
 LYUBEZNIK_MINIMAL = OrderProperty(

@@ -115,8 +115,8 @@ class OrderProperty(Property):
     """Whether the matching of one order has the property."""
     rule: Callable[[Question], Rule[Any]]
     """The same test, one generator at a time, for the search."""
-    deciding_rule: Callable[[Question], Rule[Any]] | None = None
-    """A faster rule that may pass over good orders, so long as it keeps one."""
+    faster_search: Callable[[Question], Iterator[Verdict | None]] | None = None
+    """A search that replaces the one by ``rule`` where only the verdict is wanted."""
 
     def attempts(self, question: Question) -> Iterator[Verdict | None]:
         if question.lattice.size >= FEWEST_GENERATORS and not question.few_lcms:
@@ -125,7 +125,10 @@ class OrderProperty(Property):
 
     def search(self, question: Question) -> Iterator[Verdict | None]:
         """Work as `attempts` does, by the exhaustive search alone."""
-        search = WitnessSearch(question.lattice, (self.deciding_rule or self.rule)(question))
+        if self.faster_search:
+            yield from self.faster_search(question)
+            return
+        search = WitnessSearch(question.lattice, self.rule(question))
         yield from search.runs()
         yield Verdict(search.witness is not None, search.witness)
 

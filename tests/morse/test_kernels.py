@@ -19,6 +19,7 @@ from morsedb.morse.question import Question
 from morsedb.morse.search import bridge_rules
 from morsedb.morse.search import witness as witness_module
 from morsedb.morse.search.pieces import PiecesRule
+from morsedb.morse.search.rule import Stabilizer
 from morsedb.morse.search.witness import WitnessSearch
 from strategies import ideals
 
@@ -97,7 +98,9 @@ def test_trying_each_piece_alone_changes_no_verdict(text, p, monkeypatch):
     monkeypatch.setattr(witness_module, "_RUNS_BEFORE_PARTS", 1)
     monkeypatch.setattr(witness_module, "_SHORTEST_RUN_WITH_PARTS", 16)
     question = about(text, p)
-    witness = both_ways(lambda: WitnessSearch(question.lattice, by_pieces(question)).finish())
+    rule = by_pieces(question)
+    rule.has_parts = True
+    witness = both_ways(lambda: WitnessSearch(question.lattice, rule, Stabilizer()).finish())
     holds = BRIDGE_MINIMAL.diagram(question).count
     assert BRIDGE_MINIMAL.is_witness(witness, question) if holds else witness is None
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from morsedb.algebra.bits import Cell
-from morsedb.morse.kernels.compiler import bit_count, helper, kernel, lowest_bit
+from morsedb.morse.kernels.compiler import bit_count, kernel, leaf, lowest_bit
 from morsedb.morse.kernels.hashing import scramble
 from morsedb.morse.search.bridge_rules import FewCriticalCells
 from morsedb.morse.search.rule import Choices
@@ -113,7 +113,7 @@ def _choices(
     return relevant, count
 
 
-@helper
+@leaf
 def narrow(
     live: Array, left: int, bridged: Array, places: Array, forbidden: Array, pairable: Array
 ) -> int:
@@ -142,7 +142,7 @@ def narrow(
     return -1 if waiting else ready
 
 
-@helper
+@leaf
 def _layout(place: int, length: int) -> tuple[Any, Any, Any, Any]:
     """How many words and bits apart partners lie, and the length and step of the runs to read."""
     apart = (1 << place) // _WORD
@@ -150,7 +150,7 @@ def _layout(place: int, length: int) -> tuple[Any, Any, Any, Any]:
     return np.uint64(apart), np.uint64((1 << place) % _WORD), np.uint64(run), np.uint64(step)
 
 
-@helper
+@leaf
 def _is_blocked(live: Array, bridged: Array, place: int, forbidden: Array, excused: Array) -> bool:
     """Whether a turn would leave a forbidden cell stuck that is not excused."""
     apart, shift, run, step = _layout(place, len(live))
@@ -165,7 +165,7 @@ def _is_blocked(live: Array, bridged: Array, place: int, forbidden: Array, excus
     return False
 
 
-@helper
+@leaf
 def _grant(live: Array, bridged: Array, place: int, pairable: Array) -> None:
     apart, shift, run, step = _layout(place, len(live))
     for begin in range(apart, np.uint64(len(live)), step):
@@ -176,7 +176,7 @@ def _grant(live: Array, bridged: Array, place: int, pairable: Array) -> None:
             pairable[i - apart] |= (live[i] & bridged[i]) >> shift & live[i - apart]
 
 
-@helper
+@leaf
 def _take_turn(live: Array, bridged: Array, place: int, after: Array) -> int:
     """Take from ``after`` the cells that a turn pairs or leaves stuck, and count the latter."""
     apart, shift, run, step = _layout(place, len(live))
@@ -190,7 +190,7 @@ def _take_turn(live: Array, bridged: Array, place: int, after: Array) -> int:
     return stuck
 
 
-@helper
+@leaf
 def _meets(cells: Array, others: Array) -> bool:
     i = len(cells) - 1
     while i and not cells[i] & others[i]:
@@ -198,13 +198,13 @@ def _meets(cells: Array, others: Array) -> bool:
     return bool(cells[i] & others[i])
 
 
-@helper
+@leaf
 def _copy(source: Array, target: Array) -> None:
     for i in range(len(source)):
         target[i] = source[i]
 
 
-@helper
+@leaf
 def _digest(cells: Array) -> tuple[int, int]:
     high = low = 0
     for i in range(len(cells)):

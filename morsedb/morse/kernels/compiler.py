@@ -41,6 +41,12 @@ def helper(function: F) -> F:
     return cast(F, numba.njit(function, error_model="numpy", **options))
 
 
+def leaf(function: F) -> F:
+    """Compile a helper that makes no array, so that calling it counts no references."""
+    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
+    return cast(F, numba.njit(function, error_model="numpy", **options))
+
+
 @intrinsic  # type: ignore[untyped-decorator]
 def bit_count(_: Any, word: Any) -> Any:
     """How many bits of a 64-bit word are set, as a signed integer."""

@@ -5,6 +5,7 @@ import numpy as np
 from morsedb.morse.kernels.compiler import helper
 
 _GOLDEN = 0x1E3779B97F4A7C15
+_SILVER = 0x6A09E667F3BCC909
 
 
 @helper
@@ -19,8 +20,7 @@ def _mix(word: int) -> int:
 @helper
 def scramble(word: int, place: int) -> tuple[int, int]:
     """The digest of a word in a place. The digest of a set of them is the sum of theirs."""
-    salt = _mix(place + _GOLDEN)
-    return _mix(word + salt), _mix(word ^ salt * _GOLDEN)
+    return _mix(word + (place + 1) * _GOLDEN), _mix(word ^ ~place * _SILVER)
 
 
 @helper

@@ -14,7 +14,7 @@ from morsedb.algebra.bits import Cell
 from morsedb.algebra.homology import Homology, Summand, homology_at
 from morsedb.algebra.lattice import Lattice
 from morsedb.budget import Budget
-from morsedb.morse.kernels.compiler import bit_count, helper, kernel, lowest_bit
+from morsedb.morse.kernels.compiler import bit_count, kernel, leaf, lowest_bit
 
 Array: TypeAlias = Any
 
@@ -66,7 +66,7 @@ def _fill_ranks(supports: Array, lcms: Array, ranks: Array) -> None:
             _match(columns[:count], points, cells[: max(1, 1 << points >> 6)], ranks[index])
 
 
-@helper
+@leaf
 def _prune(rows: Array, count: int, points: int, columns: Array) -> tuple[int, int]:
     """Prune and swap as `cover_homology` does. Give the numbers of points and of ``columns``."""
     size = _keep_minimal(rows, count)
@@ -81,7 +81,7 @@ def _prune(rows: Array, count: int, points: int, columns: Array) -> tuple[int, i
     return size, count
 
 
-@helper
+@leaf
 def _transposed(sets: Array, count: int, points: int, holders: Array) -> int:
     """For each point, the sets that hold it; of those, keep the minimal and give their number."""
     found = 0
@@ -96,7 +96,7 @@ def _transposed(sets: Array, count: int, points: int, holders: Array) -> int:
     return _keep_minimal(holders, found)
 
 
-@helper
+@leaf
 def _keep_minimal(sets: Array, count: int) -> int:
     dropped = kept = 0
     for i in range(count):
@@ -110,7 +110,7 @@ def _keep_minimal(sets: Array, count: int) -> int:
     return kept
 
 
-@helper
+@leaf
 def _match(supports: Array, points: int, cells: Array, ranks: Array) -> None:
     """Pair off the covers along each point in turn, starting from each until that settles it."""
     for first in range(points):
@@ -131,7 +131,7 @@ def _match(supports: Array, points: int, cells: Array, ranks: Array) -> None:
     ranks[0] = _UNSETTLED
 
 
-@helper
+@leaf
 def _fill_covers(supports: Array, points: int, cells: Array) -> None:
     for i in range(len(cells)):
         cells[i] = ~np.uint64(0) >> np.uint64(64 - (1 << min(points, 6)))
@@ -145,7 +145,7 @@ def _fill_covers(supports: Array, points: int, cells: Array) -> None:
                 cells[i] &= meeting
 
 
-@helper
+@leaf
 def _pair_along(g: int, cells: Array) -> None:
     apart, shift = 1 << g >> 6, np.uint64(1 << g & 63)
     holding = _HOLDING[g] if g < 6 else ~np.uint64(0)

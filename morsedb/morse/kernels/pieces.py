@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from morsedb.algebra.bits import Cell
-from morsedb.morse.kernels.compiler import helper, kernel, lowest_bit
+from morsedb.morse.kernels.compiler import helper, kernel, leaf, lowest_bit
 from morsedb.morse.kernels.hashing import absorb, scramble
 from morsedb.morse.search.pieces import PiecesRule
 from morsedb.morse.search.rule import Choices
@@ -51,7 +51,7 @@ class CompiledPieces:
         whole = whole.reshape(-1, _HEADER + 1)
         whole[:, _HEADER] = self._lcms[_MONOMIAL].searchsorted(whole[:, _HEADER])
         self.start = _State(np.append(slack, whole), len(slack), left, 0)
-        self.keeps_parts_symmetric = plain.keeps_parts_symmetric
+        self.has_parts = plain.has_parts
 
     def key(self, state: _State) -> Hashable:
         return state.digest
@@ -175,7 +175,7 @@ def _choices(
     return count, following
 
 
-@helper
+@leaf
 def _count_cells(left: int, lcms: Array, joins: Array) -> None:
     count, euler, mark = lcms[_COUNT], lcms[_EULER], lcms[_MARK]
     for u in range(len(count)):
@@ -218,7 +218,7 @@ def _allowed(
     return idle & -idle if idle else allowed
 
 
-@helper
+@leaf
 def _survey(
     state: Array, at: int, left: int, lcms: Array, joins: Array, rooms: Array
 ) -> tuple[int, int]:
@@ -252,7 +252,7 @@ def _survey(
     return blocked, changing
 
 
-@helper
+@leaf
 def _take_turn(
     state: Array, accounts: int, g: int, generator: int, lcms: Array, joins: Array, after: Array
 ) -> int:
@@ -295,7 +295,7 @@ def _take_turn(
     return out
 
 
-@helper
+@leaf
 def _close(
     state: Array, at: int, end: int, account: int, need: int, lcms: Array
 ) -> tuple[int, int]:

@@ -38,9 +38,9 @@ class _Builder(Generic[State]):
         choices = self._rule.choices(state)
         if choices is None:
             return None
+        self._budget.check()
         arcs = {}
         for g, images in stabilizer.orbits(list(choices.moves)):
-            self._budget.check()
             key = self._rule.key(choices.moves[g])
             if key not in self._visited:
                 self._visited[key] = self.visit(choices.moves[g], stabilizer.fixing(g))

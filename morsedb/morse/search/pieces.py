@@ -71,7 +71,8 @@ class PiecesRule:
             monomial = cell_of(v for v, support in enumerate(lattice.supports) if support & lcm)
             pieces.append(Piece(len(slack) - 1 if spare else 0, monomial, (monomial,)))
         self.start = Pieces(tuple(pieces), tuple(slack), lattice.top)
-        self.keeps_parts_symmetric = len(pieces) == 1
+        # Among several fibres it is mostly several pieces together that no order serves.
+        self.has_parts = len(pieces) == 1
 
     def compiled(self) -> Rule[Any] | None:
         if max(self.lattice.size, len(self.lattice.supports)) > MOST_BITS:

@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Hashable, Iterator, Sequence
 from itertools import repeat
-from typing import Generic, NamedTuple, Protocol, TypeVar, runtime_checkable
+from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from morsedb.algebra.bits import Cell
 from morsedb.algebra.isomorphism import Permutation, orbit, symmetries
@@ -37,12 +37,11 @@ class Rule(Protocol[State]):
         """None when looking ahead shows that no completion is good."""
 
 
-@runtime_checkable
 class Divisible(Protocol[State]):
     """A rule whose states have parts: where a part has no good completion, the whole has none."""
 
-    keeps_parts_symmetric: bool
-    """Whether a symmetry that fixes the prefix fixes each part."""
+    has_parts: bool
+    """Whether they are worth trying. A symmetry that fixes the prefix must then fix each."""
 
     def parts(self, state: State, settled: Container[Hashable]) -> list[State]:
         """The parts whose keys are not settled, smallest first."""

@@ -55,7 +55,7 @@ class WitnessSearch(Generic[State]):
 
     def _runs(self) -> Iterator[None]:
         for run in count(1):
-            if run == _RUNS_BEFORE_PARTS and isinstance(self._given, Divisible):
+            if run == _RUNS_BEFORE_PARTS and getattr(self._rule, "has_parts", False):
                 self._parts = cast(Divisible[Any], self._rule)
             shortest = _SHORTEST_RUN_WITH_PARTS if self._parts else _SHORTEST_RUN
             # Runs of lengths 1, 2, 1, 4, 1, 2, 1, 8, ... spend equal effort on each length.
@@ -103,8 +103,7 @@ class WitnessSearch(Generic[State]):
         if not self._dead.isdisjoint(parts):
             return False
         for key, part in parts.items():
-            symmetry = stabilizer if rule.keeps_parts_symmetric else Stabilizer()
-            if self._complete(part, symmetry, shuffled=False) is None:
+            if self._complete(part, stabilizer, shuffled=False) is None:
                 self._dead.add(key)
                 return False
             self._alive.add(key)
