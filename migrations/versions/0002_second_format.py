@@ -30,6 +30,7 @@ def upgrade() -> None:
     _assurances()
     _sweeps()
     _corrections()
+    _betti_sums()
 
 
 def _second_witnesses() -> None:
@@ -191,3 +192,17 @@ def _earlier_removals() -> None:
         for label in set(lzma.decompress(listed).decode().split()) - present:
             row = label, now(), default_author()
             sql("INSERT INTO correction VALUES (?, 'ideal', '', 1, ?, ?, NULL)", row)
+
+
+def _betti_sums() -> None:
+    op.create_table(
+        "betti_sums",
+        sa.Column("lattice_id", sa.Integer(), nullable=False),
+        sa.Column("total", sa.Text(), nullable=False),
+        sa.Column("atoms", sa.Text(), nullable=True),
+        sa.PrimaryKeyConstraint("lattice_id", name=op.f("pk_betti_sums")),
+        sa.ForeignKeyConstraint(
+            ["lattice_id"], ["lattice.id"], op.f("fk_betti_sums_lattice_id"), ondelete="CASCADE"
+        ),
+        sqlite_with_rowid=False,
+    )

@@ -90,7 +90,7 @@ def betti_numbers(
     most_lcms: int = MAX_LCMS,
 ) -> Betti:
     """The homology of each lcm; a product of coprime parts takes it from those parts."""
-    parts = {}
+    parts: dict[Cell, Cell] = {}
     for lcm in lattice.lcms(budget, most_lcms)[1:]:
         if not len(parts) % _LCMS_PER_CHECK:
             budget.check()

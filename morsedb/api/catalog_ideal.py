@@ -11,7 +11,6 @@ from sqlalchemy import Connection
 
 from morsedb.algebra.betti_table import BettiTable, check_characteristic
 from morsedb.algebra.bits import reorder
-from morsedb.algebra.cells import cell_space
 from morsedb.algebra.ideal import Ideal
 from morsedb.api.answers import Answer, Orders, RankDistribution, distribution_in
 from morsedb.api.budgeting import budgeted
@@ -284,12 +283,14 @@ class CatalogIdeal(Typeset):
         self.betti_table(characteristic=p, seconds=seconds, gigabytes=gigabytes)
         with self._session.reading() as connection:
             stored = self._stored(connection)
-            betti = _or_unknown(loading.betti(connection, stored.lattice_id), None)
+            sums = _or_unknown(loading.betti(connection, stored.lattice_id), None)
         places = [stored.by_atom.generator_texts.index(g) for g in self.ideal.generator_texts]
 
         def compare() -> list[Excess]:
-            space = cell_space(stored.lattice, Budget(seconds, gigabytes))
-            matching = chosen.build(space, *(reorder(each, places) for each in orders))
+            budget = Budget(seconds, gigabytes)
+            question = Question(stored.lattice, p, budget, find_betti=lambda *_: sums)
+            betti = question.betti
+            matching = chosen.build(question.space, *(reorder(each, places) for each in orders))
             return excess_in(stored.by_atom, matching.ranks_in_excess(betti, p, limit), betti, p)
 
         return watched(compare, size=len(places))

@@ -72,8 +72,8 @@ def betti_table(
     (1, 5, 5, 1)
     """
     ideal, characteristic = ideal_over(ideal, characteristic)
-    betti = question_about(ideal, characteristic, seconds, gigabytes).betti
-    return BettiTable(betti.graded(ideal, characteristic))
+    question = question_about(ideal, characteristic, seconds, gigabytes)
+    return BettiTable(question.betti_sums.graded(ideal, characteristic, question.budget))
 
 
 @computation

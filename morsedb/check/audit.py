@@ -13,6 +13,8 @@ from morsedb.check import ideals
 from morsedb.check.checker import Checker, urgency
 from morsedb.check.judging import Effort, Flaw, Judgement, differences
 from morsedb.check.report import Claim, Fault, Report, Status, Unconfirmed
+from morsedb.check.second_run import SecondRun
+from morsedb.morse.betti_numbers import UnlistedBetti
 from morsedb.morse.question import Verdict
 from morsedb.referee.facts import Facts
 from morsedb.store.assembling import Assembly
@@ -69,11 +71,14 @@ class Audit:
                 self.report.tally[claim, Status.WRONG] += 1
         atoms = [str(g) for g in range(row.size)]
         checker = Checker(Lattice(row.size, row.supports), (f for *_, f in found), atoms, effort)
+        unlisted = any(isinstance(finding, UnlistedBetti) for *_, finding in found)
         for ideal_id, ideal in by_atom.items():
             if (stored := rows.parts("betti_table", ideal_id)) or row.betti_run_id is not None:
                 check = partial(_betti_table, ideal, stored, row.betti_run_id is not None)
-                group = RowGroup("betti_table", ideal_id)
-                self._record(group, checker.judge(Claim.BETTI_TABLE, check))
+                if unlisted:
+                    check = partial(_summed_table, ideal, stored, checker.second_run)
+                judgement = checker.judge(Claim.BETTI_TABLE, check, asks_referee=not unlisted)
+                self._record(RowGroup("betti_table", ideal_id), judgement)
         for group, first_row, finding in found:
             self._check_finding(group, first_row, finding, checker, row.size)
 
@@ -153,6 +158,14 @@ class Audit:
 
 def _betti_table(by_atom: Ideal, stored: list[Any], solved: bool, facts: Facts) -> Iterator[Flaw]:
     true = ideals.betti_tables(by_atom, facts.homology() if solved else {})
+    return differences("betti_table", {row.characteristic: row[2:] for row in stored}, true)
+
+
+def _summed_table(by_atom: Ideal, stored: list[Any], run: SecondRun, _: Facts) -> Iterator[Flaw]:
+    """The referee goes lcm by lcm, so only the search's own code can grade these numbers."""
+    betti = run.betti
+    tables = {p: betti.graded(by_atom, p, run.budget) for p in betti.characteristics}
+    true = {p: ideals.table_columns(graded) for p, graded in tables.items()}
     return differences("betti_table", {row.characteristic: row[2:] for row in stored}, true)
 
 

@@ -16,6 +16,7 @@ from morsedb.check.judging import Effort, Flaw, Judgement, Judges, NeedsDeepErro
 from morsedb.check.report import Claim, Status
 from morsedb.check.verdicts import is_topic, verdict_flaws
 from morsedb.formats.writing.words import chain, spaced
+from morsedb.morse.betti_numbers import AnyBetti, UnlistedBetti
 from morsedb.morse.kinds import BARILE_MACCHIA
 from morsedb.morse.listing import Listing
 from morsedb.morse.properties import ORDER_PROPERTIES, PROPERTIES
@@ -44,7 +45,7 @@ def urgency(finding: Finding) -> tuple[int, int]:
             return (1, 0) if holds else (2, failing.bit_count() if failing else 2**32)
         case OnTopic() | Distribution():
             return 3, 0
-    return 0, not isinstance(finding, Betti)
+    return 0, not isinstance(finding, AnyBetti)
 
 
 class Checker(Judges):
@@ -73,6 +74,8 @@ class Checker(Judges):
         match finding:
             case Betti():
                 yield self.judge(Claim.BETTI, partial(self._betti, finding))
+            case UnlistedBetti():
+                yield self.judge(Claim.BETTI, partial(self._sums, finding), asks_referee=False)
             case Listing():
                 yield self.judge(Claim.MATCHING, partial(self._matching, finding))
             case OnTopic(topic, Verdict() as verdict):
@@ -114,6 +117,14 @@ class Checker(Judges):
             {(lcm, s.degree, s.torsion): s.copies for lcm, group in said for s in group},
             {(lcm, *kind): copies for lcm, group in true for kind, copies in group.items()},
         )
+
+    def _sums(self, said: UnlistedBetti, _: Facts) -> Iterator[Flaw]:
+        if said.order and sorted(said.order) != list(range(self._lattice.size)):
+            yield Flaw("its order is not one of all the generators")
+        elif (true := self.second_run.betti_sums(said.order)) is None:
+            yield Flaw(f"its order {self._chain(said.order or ())} is not bridge-friendly")
+        elif true.total != said.total:
+            yield Flaw(f"its sums are wrong: over the rationals they are {spaced(true.totals(0))}")
 
     def _matching(self, listing: Listing, facts: Facts) -> Iterator[Flaw]:
         edges, cells = listing.edges, listing.critical

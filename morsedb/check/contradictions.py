@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterator, Sequence
 
 from morsedb.algebra.betti import Betti
 from morsedb.formats.writing.words import spaced
+from morsedb.morse.betti_numbers import AnyBetti, UnlistedBetti
 from morsedb.morse.listing import Listing
 from morsedb.morse.properties import PROPERTIES, weaker
 from morsedb.morse.question import Verdict
@@ -16,7 +17,7 @@ def contradictions(
     stored: Sequence[Finding], incoming: Sequence[Finding], atoms: Sequence[str]
 ) -> Iterator[str]:
     """Say where an incoming finding disagrees with any other. ``atoms`` names the generators."""
-    betti = next((each for each in (*stored, *incoming) if isinstance(each, Betti)), None)
+    betti = next((each for each in (*stored, *incoming) if isinstance(each, AnyBetti)), None)
     first: dict[str, tuple[Hashable | Betti, str]] = {}
     for side, findings in (("here", stored), ("in the import", incoming)):
         for finding in findings:
@@ -24,17 +25,22 @@ def contradictions(
                 earlier, its_words = first.setdefault(subject, (value, f"{words} {side}"))
                 if findings is incoming and value != earlier:
                     yield f"{subject}: {its_words}, but {words} {side}"
+                    if isinstance(finding, Betti):
+                        break
 
 
 def _statements(
-    finding: Finding, betti: Betti | None, atoms: Sequence[str]
+    finding: Finding, betti: AnyBetti | None, atoms: Sequence[str]
 ) -> Iterator[tuple[str, Hashable | Betti, str]]:
     """Yield what a finding says and implies: a subject, a value, and the value in words."""
     match finding:
-        case Betti(homology):
+        case Betti() | UnlistedBetti():
             torsion = f", torsion {spaced(sorted(finding.torsion))}" if finding.torsion else ""
-            words = f"{spaced(finding.totals(0))} (at {len(homology):,} lcms{torsion})"
-            yield "the Betti numbers", finding, words
+            totals = spaced(finding.totals(0))
+            if isinstance(finding, Betti):
+                words = f"{totals} (at {len(finding.homology):,} lcms{torsion})"
+                yield "the Betti numbers", finding, words
+            yield "the sums of the Betti numbers", finding.total, totals + torsion
         case OnTopic((name, p), result) if name in PROPERTIES:
             known, property = Known(torsion=betti.torsion if betti else None), PROPERTIES[name]
             topic: Topic = known.topic(property, p)

@@ -94,12 +94,18 @@ def betti_tables(by_atom: Ideal, homology: dict[Cell, Group]) -> dict[int, tuple
 
 def _betti_table(by_atom: Ideal, homology: dict[Cell, Group], p: int) -> tuple[int, int, str, str]:
     graded: Counter[tuple[int, int]] = Counter()
-    totals: Counter[int] = Counter()
     for lcm, group in homology.items():
         degree = sum(by_atom.lcm(lcm))
         for i, count in betti_at(group, p).items():
             graded[i, degree] += count
-            totals[i] += count
+    return table_columns(graded)
+
+
+def table_columns(graded: dict[tuple[int, int], int]) -> tuple[int, int, str, str]:
+    """Give the stored columns of some graded Betti numbers."""
+    totals: Counter[int] = Counter()
+    for (i, _), count in graded.items():
+        totals[i] += count
     return (
         max(totals),
         max(degree - i for i, degree in graded),

@@ -76,12 +76,12 @@ class Judges:
         self._referee = Referee(lattice, self._budget)
         self.second_run = SecondRun(lattice, self._budget)
 
-    def judge(self, claim: Claim, check: Check) -> Judgement:
+    def judge(self, claim: Claim, check: Check, asks_referee: bool = True) -> Judgement:
         """Ask the referee, and only if it cannot answer, the code that made the result."""
         judges: list[tuple[Facts, Budget, Status]] = [
             (self.second_run, self._budget, Status.SAME_CODE)
         ]
-        if self._effort.asks_referee:
+        if asks_referee and self._effort.asks_referee:
             self._referee.budget = self._budget.part(self._budget.left * _REFEREE_SHARE)
             judges.insert(0, (self._referee, self._referee.budget, Status.INDEPENDENT))
         flaws: list[Flaw] = []

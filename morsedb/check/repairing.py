@@ -62,6 +62,7 @@ def repair(
         if RowGroup("betti_number", lattice_id) in bad:
             unsolved = dict.fromkeys(("betti_run_id", "assurance", "assured_run_id"))
             connection.execute(update(m.LatticeRow).filter_by(id=lattice_id), unsolved)
+            connection.execute(delete(m.BettiSumsRow).filter_by(lattice_id=lattice_id))
             bad |= {RowGroup("betti_table", row.id) for row in rows["ideal"]}
         writer = LatticeWriter(connection, lattice_id, run_id(connection, run))
         for finding in findings:
@@ -113,7 +114,7 @@ class _Recomputation:
         self, bad: set[RowGroup]
     ) -> Iterator[tuple[str, int, Callable[[Question], Iterable[Finding]]]]:
         if RowGroup("betti_number", self._id) in bad:
-            yield "its homology", 0, lambda question: [question.betti]
+            yield "its homology", 0, lambda question: [question.betti_sums]
         if RowGroup("rank_share", self._id) in bad:
             yield "its rank distribution", 0, lambda q: [Distribution(rank_distribution(q.space))]
         topics: dict[Topic, bool] = {}
@@ -183,7 +184,7 @@ def repair_file(database: Database) -> None:
     with database.reading() as connection:
         recorded = enumerations(connection)
     true = [true_members(family, size) for family, size, _ in recorded]
-    parts = ("edge", "critical_cell", "rank", "lcm_order", "arc", "betti_table")
+    parts = ("edge", "critical_cell", "rank", "lcm_order", "arc", "betti_table", "betti_sums")
     with database.writing() as connection:
         connection.exec_driver_sql("PRAGMA defer_foreign_keys = ON")
         for table in m.Base.metadata.sorted_tables:

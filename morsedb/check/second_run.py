@@ -7,13 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from morsedb.algebra.betti import Betti, betti_numbers
 from morsedb.algebra.bits import Cell, Order
 from morsedb.algebra.cells.space import CellSpace
 from morsedb.algebra.lattice import Lattice
 from morsedb.budget import Budget
 from morsedb.causes import Cause
 from morsedb.errors import EXHAUSTION, TooLargeError, cause_of
+from morsedb.morse.betti_numbers import (
+    AnyBetti,
+    UnlistedBetti,
+    by_matching,
+    by_products,
+    find_betti,
+)
 from morsedb.morse.decide import decide
 from morsedb.morse.kinds import KINDS
 from morsedb.morse.listing import Listing
@@ -31,19 +37,28 @@ class SecondRun:
     def __init__(self, lattice: Lattice, budget: Budget) -> None:
         self.lattice = lattice
         self._question = Question(lattice, budget=budget, find_betti=self._betti)
-        self._found: Betti | Cause | None = None
+        self._found: AnyBetti | Cause | None = None
+        self._sums: dict[Order | None, UnlistedBetti | None] = {}
         self._diagrams: dict[tuple[str, int], OrderDiagram] = {}
 
-    def _betti(self, lattice: Lattice, budget: Budget) -> Betti:
+    def _betti(self, lattice: Lattice, budget: Budget) -> AnyBetti:
         """Try once, in half of the time, so that the witnesses have the rest."""
         if self._found is None:
             try:
-                self._found = betti_numbers(lattice, budget.part(budget.left / 2))
+                self._found = find_betti(lattice, budget.part(budget.left / 2))
             except EXHAUSTION as error:
                 self._found = cause_of(error)
         if isinstance(self._found, Cause):
             raise TooLargeError(self._found)
         return self._found
+
+    @property
+    def budget(self) -> Budget:
+        return self._question.budget
+
+    @property
+    def betti(self) -> AnyBetti:
+        return self._question.betti_sums
 
     @property
     def space(self) -> CellSpace[Any]:
@@ -53,6 +68,14 @@ class SecondRun:
         if generators == self.lattice.top:
             return self
         return SecondRun(self.lattice.restrict(generators), self._question.budget)
+
+    def betti_sums(self, order: Order | None) -> UnlistedBetti | None:
+        """Sum the Betti numbers by products, or by an order, which gives None unless friendly."""
+        if order not in self._sums:
+            lattice, budget = self.lattice, self.budget
+            found = by_matching(lattice, order, budget) if order else by_products(lattice, budget)
+            self._sums[order] = found
+        return self._sums[order]
 
     def homology(self) -> dict[Cell, Group]:
         groups = self._question.betti.homology.items()

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from sqlalchemy import Connection
 
-from morsedb.algebra.betti import Betti
 from morsedb.algebra.lattice import Lattice
 from morsedb.compute.plan import Request
 from morsedb.compute.work import Task
+from morsedb.morse.betti_numbers import MOST_LISTED_LCMS, AnyBetti
 from morsedb.store import loading
 from morsedb.store.adding import chunks
 from morsedb.store.database import Database
@@ -32,7 +32,9 @@ def open_tasks(connection: Connection, lattice_ids: Sequence[int], request: Requ
     tasks = []
     for lattice_id, lattice, known in _open(connection, lattice_ids, request):
         betti = None if known.torsion is None else loading.betti(connection, lattice_id)
-        tasks.append(Task(lattice_id, lattice, known, betti, request))
+        tasks.append(task := Task(lattice_id, lattice, known, betti, request))
+        if betti is None and 2**lattice.size > MOST_LISTED_LCMS:
+            task.ideals = list(loading.ideals_by_atom(connection, lattice_id).values())
     return tasks
 
 
@@ -48,7 +50,7 @@ def _open(
 def store(database: Database, run: Run, results: Iterable[tuple[int, Sequence[Finding]]]) -> None:
     """Commit each lattice's findings, all in one transaction."""
     if results := [(lattice_id, findings) for lattice_id, findings in results if findings]:
-        solved = {id: each for id, found in results for each in found if isinstance(each, Betti)}
+        solved = {id: each for id, found in results for each in found if isinstance(each, AnyBetti)}
         tables = betti_tables(database, solved)
         with database.writing() as connection:
             this_run = run_id(connection, run)

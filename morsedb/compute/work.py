@@ -4,14 +4,16 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
+from itertools import product
 
-from morsedb.algebra.betti import Betti, betti_numbers
 from morsedb.algebra.bits import Order
+from morsedb.algebra.ideal import Ideal
 from morsedb.algebra.lattice import Lattice
 from morsedb.budget import Budget
 from morsedb.causes import Attempt, Cause
 from morsedb.compute.plan import Action, Goal, Request
 from morsedb.errors import EXHAUSTION, OutOfBudgetError, TooLargeError, cause_of
+from morsedb.morse.betti_numbers import AnyBetti, UnlistedBetti, find_betti
 from morsedb.morse.decide import decide
 from morsedb.morse.kinds import Kind
 from morsedb.morse.listing import Listing
@@ -34,8 +36,10 @@ class Task:
     lattice_id: int
     lattice: Lattice
     known: Known
-    betti: Betti | None
+    betti: AnyBetti | None
     request: Request
+    ideals: Sequence[Ideal] = ()
+    """Those whose Betti tables may be costly enough to need the budget."""
 
 
 def work(task: Task, memo: Memo) -> Iterator[list[Finding]]:
@@ -116,9 +120,9 @@ class _Pursuit:
         self._characteristic = task.request.characteristic
         self._question = Question(task.lattice, self._characteristic, budget, memo, self._betti)
 
-    def _betti(self, lattice: Lattice, budget: Budget) -> Betti:
+    def _betti(self, lattice: Lattice, budget: Budget) -> AnyBetti:
         if self._known.is_on_trust(BETTI_NUMBERS):
-            return betti_numbers(lattice, budget)
+            return find_betti(lattice, budget)
         if self._task.betti is None:
             raise TooLargeError(Cause.NO_BETTI_NUMBERS)
         return self._task.betti
@@ -145,14 +149,22 @@ class _Pursuit:
             return []
         match goal.action:
             case Action.BETTI:
-                self._task.betti = betti_numbers(self._task.lattice, self._question.budget)
-                return [self._task.betti]
+                return [self._find_betti()]
             case Action.DECIDE:
                 return self._decide(property_named(goal.property))
             case Action.COUNT:
                 return self._count(order_property_named(goal.property))
             case Action.DISTRIBUTE:
                 return [Distribution(rank_distribution(self._question.space))]
+
+    def _find_betti(self) -> AnyBetti:
+        task, budget = self._task, self._question.budget
+        betti = find_betti(task.lattice, budget)
+        if isinstance(betti, UnlistedBetti):
+            for ideal, p in product(task.ideals, betti.characteristics):
+                betti.graded(ideal, p, budget)
+        task.betti = betti
+        return betti
 
     def _decide(self, property: Property) -> list[Finding]:
         topic = self._known.topic(property, self._characteristic)

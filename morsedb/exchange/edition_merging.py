@@ -38,6 +38,7 @@ _STATEMENTS = {
     "verdict": "property, characteristic, holds",
     "diagram": "property, characteristic, orders",
     "betti_number": "lcm, degree, torsion, copies",
+    "betti_sums": "total",
     "rank_share": "ranks, orders",
 }
 

@@ -12,6 +12,7 @@ from morsedb.algebra.betti import Betti
 from morsedb.algebra.bits import members
 from morsedb.assurance import Assurance
 from morsedb.causes import Attempt
+from morsedb.morse.betti_numbers import UnlistedBetti
 from morsedb.morse.listing import Listing
 from morsedb.morse.question import Verdict
 from morsedb.morse.search.diagram import OrderDiagram
@@ -43,6 +44,9 @@ def _fields(finding: Finding, texts: Sequence[str]) -> tuple[str, Fact]:
         case Betti(homology):
             rows = ([_places(lcm), *each] for lcm, group in homology.items() for each in group)
             return "betti", {"homology": sorted(rows)}
+        case UnlistedBetti(total, order):
+            friendly = {"order": named(order)} if order else {}
+            return "betti", {"sums": list(map(list, total)), **friendly}
         case OnTopic(topic, result):
             if not isinstance(result, Verdict):
                 table = _table(result)

@@ -6,13 +6,14 @@ from typing import Any
 
 from morsedb.algebra.betti import Betti
 from morsedb.algebra.bits import Cell, Order, cell_of
-from morsedb.algebra.homology import Homology, Summand
+from morsedb.algebra.homology import Homology, Summand, direct_sum
 from morsedb.algebra.ideal import Ideal
 from morsedb.algebra.lattice import Lattice
 from morsedb.causes import Attempt, Cause
 from morsedb.errors import InputError
 from morsedb.exchange import fields as f
 from morsedb.exchange.fields import Fields, expect
+from morsedb.morse.betti_numbers import AnyBetti, UnlistedBetti
 from morsedb.morse.kinds import KINDS
 from morsedb.morse.listing import Listing
 from morsedb.morse.properties import ORDER_PROPERTIES, PROPERTIES
@@ -78,8 +79,23 @@ class ResultReader:
         expect(not p or PROPERTIES[name].depends_on_field, p, f"0, under which {name} is filed")
         return Topic(name, p)
 
-    def betti(self, fields: Fields) -> Betti:
+    def betti(self, fields: Fields) -> AnyBetti:
+        if "sums" in fields.left:
+            total = fields.take("sums", self._sums)
+            return UnlistedBetti(total, fields.optional("order", self.order))
         return fields.take("homology", self._homology)
+
+    def _sums(self, value: Any) -> Homology:
+        total = tuple(
+            Summand(
+                f.whole(i, most=self._size), _torsion(torsion), f.whole(copies, 1, 2**self._size)
+            )
+            for i, torsion, copies in (f.items(row, 3) for row in f.items(value))
+        )
+        free = [summand.degree for summand in total if not summand.torsion]
+        is_whole = total == direct_sum(total) and free == list(range(max(2, len(free))))
+        expect(is_whole, value, "the homology of a resolution")
+        return total
 
     def _homology(self, value: Any) -> Betti:
         homology: dict[Cell, Homology] = {}

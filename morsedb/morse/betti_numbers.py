@@ -46,7 +46,9 @@ class UnlistedBetti(BettiSums):
 
     total: Homology
     order: Order | None = None
-    _tables: dict[tuple[Ideal, int], Graded] = field(default_factory=dict, compare=False, repr=False)
+    _tables: dict[tuple[Ideal, int], Graded] = field(
+        default_factory=dict, compare=False, repr=False
+    )
 
     def relabel(self, image: Sequence[int]) -> "UnlistedBetti":
         return UnlistedBetti(self.total, self.order and reorder(self.order, image))

@@ -26,7 +26,8 @@ def minimal_search(question: Question) -> Iterator[Verdict | None]:
         rule = PiecesRule(lattice, lcms, betti, p, question.budget)
     else:
         rule = minimal_rule(question.space, question.space.full, betti, p)
-    search, refutation = WitnessSearch(lattice, rule), _top_lcm_refutation(question)
+    search: WitnessSearch[Any] = WitnessSearch(lattice, rule)
+    refutation = _top_lcm_refutation(question)
     for run, _ in enumerate(search.runs()):
         if lcms and run >= _RUNS_BEFORE_TOP_LCM and next(refutation, False):
             break
@@ -72,4 +73,4 @@ def order_for_lcms(question: Question, lcms: Sequence[Cell]) -> Order | None:
         rule = PiecesRule(lattice, lcms, question.betti, p, question.budget)
     else:
         rule = minimal_rule(space, space.union(map(space.fibre, lcms)), question.betti, p)
-    return WitnessSearch(lattice, rule, Stabilizer()).finish()
+    return WitnessSearch[Any](lattice, rule, Stabilizer()).finish()

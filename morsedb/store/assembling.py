@@ -7,6 +7,7 @@ from sqlalchemy import Connection
 
 from morsedb.algebra.bits import Order
 from morsedb.errors import CatalogError
+from morsedb.morse.betti_numbers import AnyBetti
 from morsedb.morse.kinds import KINDS
 from morsedb.morse.listing import Listing
 from morsedb.morse.matching import Edge
@@ -77,11 +78,11 @@ class Assembly:
                     "total_order", row, f"it is not an order of {lattice.size} atoms"
                 )
         if lattice.betti_run_id is not None:
-            betti = loading.betti_from(self._rows["betti_number"])
-            yield RowGroup("betti_number", lattice.id), lattice, betti
+            yield RowGroup("betti_number", lattice.id), lattice, self._betti()
         else:
-            for row in self._rows["betti_number"]:
-                self._rows.damaged("betti_number", row, "should not be there")
+            for table in ("betti_number", "betti_sums"):
+                for row in self._rows[table]:
+                    self._rows.damaged(table, row, "should not be there")
         builders: dict[str, Callable[[Any], Finding]] = {
             "attempt": loading.attempt,
             "verdict": self._verdict,
@@ -95,6 +96,19 @@ class Assembly:
                     yield RowGroup(table, getattr(row, GROUPS[table][1])), row, build(row)
                 except _MisfitError as error:
                     self._rows.damaged(table, row, str(error))
+
+    def _betti(self) -> AnyBetti:
+        """An edition may bring the one form to a catalog that has the other."""
+        listed = loading.betti_from(self._rows["betti_number"])
+        for row in self._rows["betti_sums"]:
+            sums = loading.unlisted_betti(row)
+            if len(row.total) % 3 or not (row.atoms is None or is_order(row.atoms, self._size)):
+                self._rows.damaged("betti_sums", row, "it is malformed")
+            elif listed.homology and listed.total != sums.total:
+                self._rows.damaged("betti_sums", row, "it differs from the sums over the lcms")
+            if not listed.homology:
+                return sums
+        return listed
 
     def _order(self, order_id: int, role: str) -> Order:
         if order_id not in self._orders:

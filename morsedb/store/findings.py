@@ -5,10 +5,11 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, TypeAlias, assert_never
 
 from morsedb.algebra.betti import Betti
-from morsedb.algebra.bits import Order, relabel, reorder
+from morsedb.algebra.bits import Order, reorder
 from morsedb.algebra.cells.space import CellSpace
 from morsedb.assurance import Assurance
 from morsedb.causes import Attempt, Cause
+from morsedb.morse.betti_numbers import AnyBetti, UnlistedBetti
 from morsedb.morse.kinds import Kind
 from morsedb.morse.listing import Listing
 from morsedb.morse.properties import stronger, weaker
@@ -55,7 +56,7 @@ class Distribution:
     shares: dict[Ranks, Share]
 
 
-Finding: TypeAlias = Betti | OnTopic | Listing | Distribution | Attempt
+Finding: TypeAlias = AnyBetti | OnTopic | Listing | Distribution | Attempt
 
 
 class StoredFinding(NamedTuple):
@@ -70,7 +71,7 @@ class StoredFinding(NamedTuple):
 def subject_of(finding: Finding) -> Hashable:
     """Say what a finding settles. A lattice holds one finding on each subject."""
     match finding:
-        case Betti():
+        case Betti() | UnlistedBetti():
             return BETTI_NUMBERS
         case OnTopic(topic, result):
             return topic if isinstance(result, Verdict) else counting(topic)
@@ -90,6 +91,7 @@ def noun_for(finding: Finding) -> str:
 
 NOUNS: dict[type, str] = {
     Betti: "Betti table",
+    UnlistedBetti: "Betti table",
     Verdict: "verdict",
     OrderDiagram: "order count",
     Listing: "matching",
@@ -108,11 +110,9 @@ def relabelled(finding: Finding, image: Sequence[int]) -> Finding:
     if all(g == to for g, to in enumerate(image)):
         return finding
     match finding:
-        case Betti(homology):
-            return Betti({relabel(lcm, image): group for lcm, group in homology.items()})
         case OnTopic(topic, result):
             return OnTopic(topic, result.relabel(image))
-        case Listing():
+        case Betti() | UnlistedBetti() | Listing():
             return finding.relabel(image)
         case Distribution(shares):
             return Distribution({r: Share(n, reorder(o, image)) for r, (n, o) in shares.items()})
@@ -198,7 +198,7 @@ class Known:
 
     def learn(self, finding: Finding) -> None:
         match finding:
-            case Betti():
+            case Betti() | UnlistedBetti():
                 self.torsion = finding.torsion
             case OnTopic(topic, Verdict() as verdict):
                 self.verdicts[topic] = verdict

@@ -13,12 +13,12 @@ from typing import Any, TypeVar
 
 from sqlalchemy import Connection, bindparam, select
 
-from morsedb.algebra.betti import Betti
 from morsedb.algebra.bits import inverse
 from morsedb.algebra.fingerprint import fingerprint
 from morsedb.algebra.ideal import Ideal
 from morsedb.algebra.isomorphism import Permutation, isomorphism
 from morsedb.algebra.lattice import Lattice
+from morsedb.morse.betti_numbers import AnyBetti
 from morsedb.store import loading
 from morsedb.store import models as m
 from morsedb.store.columns import atom_sets_text
@@ -52,7 +52,7 @@ class Target:
     lattice: Lattice
     fingerprint: str
     id: int | None = None
-    betti: Betti | None = None
+    betti: AnyBetti | None = None
     supports_text: str = ""
 
 
@@ -149,7 +149,7 @@ class Groundwork:
             if (label := self.label(ideal)) not in self.stored and label not in self.newcomers:
                 yield label, ideal
 
-    def _without_tables(self) -> Iterator[tuple[Newcomer, Betti]]:
+    def _without_tables(self) -> Iterator[tuple[Newcomer, AnyBetti]]:
         for each in self.newcomers.values():
             if each.target.betti and not each.betti_tables:
                 yield each, each.target.betti
@@ -190,7 +190,7 @@ def _columns(ideal: Ideal) -> dict[str, Any]:
     }
 
 
-def betti_tables(database: Database, solved: Mapping[int, Betti]) -> BettiTables:
+def betti_tables(database: Database, solved: Mapping[int, AnyBetti]) -> BettiTables:
     """Compute the tables of the stored ideals on some lattices, whose Betti numbers are new."""
     if not solved:
         return {}

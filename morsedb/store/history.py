@@ -10,6 +10,7 @@ from morsedb.algebra.betti import Betti
 from morsedb.assurance import Assurance
 from morsedb.causes import Attempt
 from morsedb.formats.writing.words import chain, counted, spaced, verdict_word
+from morsedb.morse.betti_numbers import UnlistedBetti
 from morsedb.morse.listing import Listing
 from morsedb.morse.question import Verdict
 from morsedb.store import models as m
@@ -111,7 +112,7 @@ def _change(correction: Correction) -> str:
 def in_words(finding: Finding, atoms: Sequence[str]) -> tuple[str, str]:
     """Say what a finding is about, and what it says. ``atoms`` names the generators."""
     match finding:
-        case Betti():
+        case Betti() | UnlistedBetti():
             return "Betti numbers", spaced(finding.totals(0))
         case OnTopic(topic, result):
             if isinstance(result, Verdict):

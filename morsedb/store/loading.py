@@ -14,6 +14,7 @@ from morsedb.algebra.ideal import Ideal, Monomial, already_minimal
 from morsedb.algebra.lattice import Lattice
 from morsedb.assurance import Assurance
 from morsedb.causes import Attempt, Cause
+from morsedb.morse.betti_numbers import AnyBetti, UnlistedBetti
 from morsedb.morse.kinds import kind_named
 from morsedb.morse.listing import Listing
 from morsedb.morse.matching import Edge
@@ -29,6 +30,7 @@ from morsedb.store.findings import (
     Topic,
     counting,
 )
+from morsedb.version import __version__
 
 Record: TypeAlias = Row[*tuple[Any, ...]]
 
@@ -39,6 +41,8 @@ _IDEALS_BY_ATOM = (
     .order_by(m.IdealRow.id, m.GeneratorRow.atom)
 )
 _BETTI_NUMBERS = select(m.BettiNumberRow).filter_by(lattice_id=bindparam("lattice_id"))
+_BETTI_SUMS = select(m.BettiSumsRow).filter_by(lattice_id=bindparam("lattice_id"))
+RUNS_OF_THIS_VERSION = select(m.RunRow.id).filter_by(version=__version__)
 
 
 def lattices(connection: Connection, ids: Collection[int]) -> dict[int, Lattice]:
@@ -70,9 +74,8 @@ def known(connection: Connection, ids: Collection[int]) -> dict[int, Known]:
     for lattice_id, assurance in connection.execute(solved.where(lattice.id.in_(ids))):
         found[lattice_id].torsion = set()
         _assure(found[lattice_id], BETTI_NUMBERS, assurance)
-    torsion = select(m.BettiNumberRow.lattice_id, m.BettiNumberRow.torsion)
-    for each, row in rows(torsion.where(m.BettiNumberRow.torsion > 0), m.BettiNumberRow):
-        each.torsion = {*(each.torsion or ()), row.torsion}
+    for lattice_id, order in _torsion(connection, ids):
+        found[lattice_id].torsion = {*(found[lattice_id].torsion or ()), order}
     lcm_orders: defaultdict[int, list[Order]] = defaultdict(list)
     query = select(m.VerdictRow.lattice_id, m.LcmOrderRow).join_from(m.VerdictRow, m.LcmOrderRow)
     for _, row in rows(query, m.VerdictRow):
@@ -94,9 +97,20 @@ def known(connection: Connection, ids: Collection[int]) -> dict[int, Known]:
     for each, row in rows(shares, m.RankShareRow):
         each.has_distribution = True
         _assure(each, RANK_DISTRIBUTION, row.assurance)
-    for each, row in rows(select(m.AttemptRow), m.AttemptRow):
+    # What another version could not do, this one may.
+    attempts = select(m.AttemptRow).where(m.AttemptRow.run_id.in_(RUNS_OF_THIS_VERSION))
+    for each, row in rows(attempts, m.AttemptRow):
         each.learn(attempt(row))
     return found
+
+
+def _torsion(connection: Connection, ids: Collection[int]) -> Iterator[tuple[int, int]]:
+    listed, sums = m.BettiNumberRow, m.BettiSumsRow
+    query = select(listed.lattice_id, listed.torsion).where(listed.torsion > 0)
+    for row in connection.execute(query.where(listed.lattice_id.in_(ids))):
+        yield row.lattice_id, row.torsion
+    for summed in connection.execute(select(sums).where(sums.lattice_id.in_(ids))):
+        yield from ((summed.lattice_id, order) for order in unlisted_betti(summed).torsion)
 
 
 def _assure(known: Known, goal: Topic, assurance: str | None) -> None:
@@ -125,9 +139,17 @@ def betti_from(rows: Iterable[Record]) -> Betti:
     return Betti(homology)
 
 
-def betti(connection: Connection, lattice_id: int) -> Betti | None:
+def unlisted_betti(row: Record) -> UnlistedBetti:
+    total = map(Summand, *(row.total[field::3] for field in range(3)))
+    return UnlistedBetti(tuple(total), row.atoms)
+
+
+def betti(connection: Connection, lattice_id: int) -> AnyBetti | None:
     found = betti_from(connection.execute(_BETTI_NUMBERS, {"lattice_id": lattice_id}))
-    return found if found.homology else None
+    if found.homology:
+        return found
+    sums = connection.execute(_BETTI_SUMS, {"lattice_id": lattice_id}).first()
+    return sums and unlisted_betti(sums)
 
 
 def diagram_from(size: int, root: int, rows: Iterable[Record]) -> OrderDiagram:

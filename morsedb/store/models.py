@@ -88,6 +88,18 @@ class BettiNumberRow(Clustered):
     copies: Mapped[int]
 
 
+class BettiSumsRow(Clustered):
+    """In place of `BettiNumberRow`, for a lattice whose lcms are too many to list."""
+
+    __tablename__ = "betti_sums"
+
+    lattice_id: Mapped[int] = _part_of("lattice", primary_key=True)
+    total: Mapped[tuple[int, ...]] = mapped_column(Numbers)
+    """The degree, torsion and copies of each summand in turn."""
+    atoms: Mapped[Order | None] = mapped_column(Numbers)
+    """A bridge-friendly order whose ranks these are; null if they come from products."""
+
+
 class OrderRow(Base):
     __tablename__ = "total_order"
     __table_args__ = (UniqueConstraint("lattice_id", "atoms"),)

@@ -49,6 +49,7 @@ GROUPS = {
     "generator": ("ideal", "ideal_id"),
     "betti_table": ("betti_table", "ideal_id"),
     "betti_number": ("betti_number", "lattice_id"),
+    "betti_sums": ("betti_number", "lattice_id"),
     "total_order": ("total_order", "id"),
     "matching": ("matching", "id"),
     "edge": ("matching", "matching_id"),

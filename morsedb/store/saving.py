@@ -4,9 +4,10 @@ import json
 from collections.abc import Iterable
 from dataclasses import asdict
 from functools import cache, cached_property
+from itertools import chain
 from typing import Any, TypeAlias, assert_never
 
-from sqlalchemy import Connection, Insert, bindparam, select, update
+from sqlalchemy import Connection, Insert, bindparam, literal, select, update
 from sqlalchemy.dialects.sqlite import insert
 
 from morsedb.algebra.betti import Betti
@@ -16,6 +17,7 @@ from morsedb.algebra.ideal import Ideal
 from morsedb.assurance import Assurance
 from morsedb.causes import Attempt
 from morsedb.errors import CatalogError
+from morsedb.morse.betti_numbers import AnyBetti, UnlistedBetti
 from morsedb.morse.listing import Listing
 from morsedb.morse.question import Verdict
 from morsedb.morse.search.diagram import OrderDiagram
@@ -57,7 +59,7 @@ def _add_row(connection: Connection, table: type[m.Base], **row: Any) -> int | N
     return result.lastrowid if result.rowcount else None
 
 
-def betti_table_columns(by_atom: Ideal, betti: Betti) -> list[dict[str, Any]]:
+def betti_table_columns(by_atom: Ideal, betti: AnyBetti) -> list[dict[str, Any]]:
     """Compute an ideal's Betti table in characteristic 0, and in each prime where it differs."""
     tables = {p: BettiTable(betti.graded(by_atom, p)) for p in betti.characteristics}
     return [
@@ -74,7 +76,7 @@ def betti_table_columns(by_atom: Ideal, betti: Betti) -> list[dict[str, Any]]:
     ]
 
 
-def betti_table_rows(ideal_id: int, by_atom: Ideal, betti: Betti) -> Iterable[dict[str, Any]]:
+def betti_table_rows(ideal_id: int, by_atom: Ideal, betti: AnyBetti) -> Iterable[dict[str, Any]]:
     return ({"ideal_id": ideal_id, **table} for table in betti_table_columns(by_atom, betti))
 
 
@@ -115,7 +117,7 @@ class LatticeWriter:
     def save(self, finding: Finding) -> bool:
         """Store a finding, and say whether it was new."""
         match finding:
-            case Betti():
+            case Betti() | UnlistedBetti():
                 return self._betti(finding)
             case OnTopic(topic, result):
                 if isinstance(result, Verdict):
@@ -126,7 +128,7 @@ class LatticeWriter:
             case Distribution():
                 return self._distribution(finding)
             case Attempt():
-                return self._add(m.AttemptRow, [self._owner | asdict(finding)])
+                return self._attempt(finding)
         assert_never(finding)
 
     def _add(self, table: type[m.Base], rows: Iterable[dict[str, Any]]) -> bool:
@@ -139,7 +141,7 @@ class LatticeWriter:
             self._order_ids[atoms] = added or self._connection.scalars(_FIND_ORDER, row).one()
         return self._order_ids[atoms]
 
-    def _betti(self, betti: Betti) -> bool:
+    def _betti(self, betti: AnyBetti) -> bool:
         unknown = update(m.LatticeRow).filter_by(id=self._lattice_id, betti_run_id=None)
         solved = {"betti_run_id": self._run_id, **self._assured}
         if not self._connection.execute(unknown, solved).rowcount:
@@ -150,12 +152,26 @@ class LatticeWriter:
                 by_atom, betti
             )
             self._add(m.BettiTableRow, ({"ideal_id": ideal_id, **each} for each in tables))
+        if isinstance(betti, UnlistedBetti):
+            sums = {"total": tuple(chain(*betti.total)), "atoms": betti.order}
+            return self._add(m.BettiSumsRow, [{"lattice_id": self._lattice_id, **sums}])
         rows = (
             {"lattice_id": self._lattice_id, "lcm": lcm, **summand._asdict()}
             for lcm, group in betti.homology.items()
             for summand in group
         )
         return self._add(m.BettiNumberRow, rows)
+
+    def _attempt(self, attempt: Attempt) -> bool:
+        """This version's attempt takes the place of another's with the same budget."""
+        row = self._owner | asdict(attempt)
+        if self._add(m.AttemptRow, [row]):
+            return True
+        key = {name: value for name, value in row.items() if name not in ("cause", "run_id")}
+        outdated = update(m.AttemptRow).filter_by(**key).values(row)
+        ours = loading.RUNS_OF_THIS_VERSION
+        newer = outdated.where(m.AttemptRow.run_id.not_in(ours), literal(self._run_id).in_(ours))
+        return bool(self._connection.execute(newer).rowcount)
 
     def _verdict(self, topic: Topic, verdict: Verdict) -> bool:
         key = {"lattice_id": self._lattice_id, **topic._asdict()}

@@ -209,6 +209,6 @@ def _digest(cells: Array) -> tuple[int, int]:
     high = low = 0
     for i in range(len(cells)):
         if cells[i]:
-            one, other = scramble(np.int64(cells[i]), i)
+            one, other = scramble(np.int64(cells[i]), i)  # type: ignore[arg-type]
             high, low = high + one, low + other
     return high, low
