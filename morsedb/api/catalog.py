@@ -376,11 +376,12 @@ class Catalog:
         from morsedb.api.publishing import check_request, publish
 
         target, p = Path(folder).expanduser(), characteristic
-        found = self.find(characteristic=p, limit=0, **filters)
-        check_request(target, found, force)
+        outcomes = self.passes(characteristic=p, **filters)
+        labels = [label for label, passes in outcomes.items() if passes]
+        check_request(target, len(labels), force)
         shown = also_calling(progress, self._session.progress)
-        with self.excerpt(notes=notes, characteristic=p, **filters) as copy:
-            return publish(copy, target, found, title, p, notes, shown)
+        with self.excerpt(notes=notes, label=",".join(labels)) as copy:
+            return publish(copy, target, outcomes, title, p, notes, shown)
 
     def history(self) -> Rows:
         """List each run, with what it stored."""

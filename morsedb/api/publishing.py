@@ -1,6 +1,7 @@
 """What readers are given: an excerpt of a catalog, and a static site of one."""
 
 import tempfile
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -16,7 +17,6 @@ from morsedb.store.excerpts import write_excerpt
 
 if TYPE_CHECKING:
     from morsedb.api.catalog import Catalog
-    from morsedb.api.finding import Found
 
 MOST_UNFORCED = 1000
 """More ideals than this take minutes and hundreds of megabytes, and suggest a forgotten filter."""
@@ -44,18 +44,18 @@ def excerpt_file(
         yield path
 
 
-def check_request(folder: Path, found: "Found", force: bool) -> None:
+def check_request(folder: Path, ideals: int, force: bool) -> None:
     """Refuse a site that cannot be written, or is unlikely to be what was meant."""
     if find_spec("jinja2") is None:
         raise MorsedbError(
             "'publish' needs the web extra; in morsedb's folder, run: pip install \".[web]\""
         )
     check_folder(folder, "index.html")
-    if not found.total:
+    if not ideals:
         raise InputError("no ideal passes these filters, so there is nothing to publish")
-    if found.total > MOST_UNFORCED and not force:
+    if ideals > MOST_UNFORCED and not force:
         raise InputError(
-            f"{found.total:,} ideals pass, and each gets a page; choose at most {MOST_UNFORCED:,}"
+            f"{ideals:,} ideals pass, and each gets a page; choose at most {MOST_UNFORCED:,}"
             " with filters such as --collection, or give --force"
         )
 
@@ -63,7 +63,7 @@ def check_request(folder: Path, found: "Found", force: bool) -> None:
 def publish(
     excerpt: "Catalog",
     folder: Path,
-    found: "Found",
+    outcomes: Mapping[str, bool | None],
     title: str | None,
     p: int,
     notes: bool,
@@ -71,6 +71,7 @@ def publish(
 ) -> Published:
     from morsedb.web.publishing import StaticSite
 
-    with progress("writing pages", found.total) as advance:
+    counts = Counter(outcomes.values())
+    with progress("writing pages", counts[True]) as advance:
         files = write_folder(folder, StaticSite(excerpt, title, p, notes).files(advance))
-    return Published(folder / "index.html", found.total, files, found.unknown)
+    return Published(folder / "index.html", counts[True], files, counts[None])

@@ -24,7 +24,9 @@ class Figure(NamedTuple):
     small_lcm: str | None = None
 
 
-def picture_for(site: Site, choice: Choice, address: Address) -> Figure:
+def picture_for(
+    site: Site, choice: Choice, address: Address, seconds: float = SECONDS / 2
+) -> Figure:
     views = ["cells", *["graph"] * is_edge_ideal(choice.ideal), "lattice"]
     lcm = address.text("lcm")
     asked = address.text("view") or (lcm and "cells")
@@ -32,7 +34,7 @@ def picture_for(site: Site, choice: Choice, address: Address) -> Figure:
         raise InputError(f"{quoted(asked)} is not a view of this ideal; use {', '.join(views)}")
     options: dict[str, Any] = choice.keywords | {
         "characteristic": address.characteristic,
-        "seconds": SECONDS / 2,
+        "seconds": seconds,
     }
 
     def drawn(view: str) -> Figure:

@@ -11,7 +11,7 @@ from urllib.parse import urlsplit
 
 from jinja2 import Environment, FileSystemLoader
 
-from morsedb import Catalog, InputError
+from morsedb import Catalog
 from morsedb.api.finding import Summary
 from morsedb.morse.kinds import BARILE_MACCHIA
 from morsedb.morse.properties import ORDER_PROPERTIES
@@ -65,11 +65,7 @@ class StaticSite:
 
     def _text(self, name: str, address: Address) -> str:
         view = next(view for pattern, view in VIEWS.items() if re.match(pattern, address.path))
-        try:
-            reply = view(self._site, address)
-        except InputError as error:
-            # A picture that its page had time to draw may run out of time on a busy machine.
-            raise InputError(f"{name} could not be written: {error}") from None
+        reply = view(self._site, address)
         if isinstance(reply, Download):
             return reply.text
         assert isinstance(reply, Page) and reply.status == 200

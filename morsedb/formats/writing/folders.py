@@ -46,7 +46,9 @@ def _listed(folder: Path) -> set[str]:
     listing = folder / LISTING
     names = listing.read_text("utf-8", "replace").splitlines() if listing.is_file() else []
     root = folder.resolve()
-    return {name for name in names if root in (folder / name).resolve().parents}
+    return {
+        name for name in filter(str.isprintable, names) if root in (folder / name).resolve().parents
+    }
 
 
 def _list(folder: Path, names: set[str]) -> None:
