@@ -9,13 +9,13 @@ from morsedb.formats.reading.edges import EDGE, edge_entry, read_edge
 from morsedb.formats.reading.forms import AmbiguousFormError, FileForm
 from morsedb.formats.reading.lines import Line
 from morsedb.formats.reading.result import BadLine, Reading
-from morsedb.formats.reading.source import HASH, quoted
+from morsedb.formats.reading.source import HASH, quoted, without_points
 from morsedb.formats.reading.spreadsheets import find_header
 from morsedb.formats.reading.tables import are_minimal, is_nested, rows_of
 
 COLUMNS = ({"source", "target"}, {"from", "to"})
 
-_COMMENT = re.compile(rf"^\s*+(?:--|%|//|```).*|{HASH}.*")
+_COMMENT = re.compile(rf"^\s*+(?:--|%|//|```|sep=).*|{HASH}.*")
 _LETTERED = re.compile(r"[^\W\d_]_?[0-9]*'*")
 _COLUMN_WORDS = re.compile(
     r"(?i)\W*+(?:node|vert|end|src|dst|dest|source|target|from|to\b|head|tail|start|first|second"
@@ -102,14 +102,14 @@ def read_edge_list(lines: Sequence[str]) -> Iterator[Reading | BadLine]:
             advice = "; for facets use --as facets or --as stanley-reisner" if is_set else ""
             yield BadLine(number, f"{error}{advice}")
     if edges and len(edges) == len(listed):
-        if len({bool(re.match(r"\W*+[0-9]", text)) for _, text in listed}) > 1:
+        if len({bool(re.match(r"\W*+\d", text)) for _, text in listed}) > 1:
             raise InputError("some edges join numbers and some join names; is one line a header?")
         notices = [f"skipped the header {quoted(' '.join(header))}"] if header else []
         yield edge_entry(edges).noting(*notices).on_line(listed[0][0])
 
 
 def _uncommented(lines: Sequence[str], skipped: int = 0) -> list[Line]:
-    texts = (_COMMENT.sub("", line) for line in lines[skipped:])
+    texts = (_COMMENT.sub("", without_points(line)) for line in lines[skipped:])
     return [(n, text) for n, text in enumerate(texts, skipped + 1) if text.strip(",;\t\xa0 ")]
 
 

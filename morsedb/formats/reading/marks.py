@@ -44,7 +44,7 @@ def is_script(lines: Iterable[str]) -> bool:
     telling = list(filter(_WORTH_A_LOOK.search, lines))
     if not telling:
         return False
-    text = re.sub(_PROMPT, "", "\n".join(telling))
+    text = re.sub(_PROMPT, "", "\n".join(telling).replace("\xa0", " "))
     if re.search(_MARKS, re.sub(_PLAIN_LINE, "", text), re.MULTILINE):
         return True
     if "=" not in text:

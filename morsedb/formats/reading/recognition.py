@@ -10,6 +10,7 @@ from morsedb.formats.reading.edge_lists import COLUMNS, is_edge_list, is_marked
 from morsedb.formats.reading.forms import AmbiguousFormError, FileForm
 from morsedb.formats.reading.lines import Line, content, is_nauty
 from morsedb.formats.reading.marks import is_script
+from morsedb.formats.reading.source import without_points
 from morsedb.formats.reading.spreadsheets import find_header
 from morsedb.formats.reading.tables import is_nested, plausible_forms, rows_of
 
@@ -21,6 +22,7 @@ _GUESSES = {
     FileForm.EXPONENTS: "exponent vectors, one generator a row",
     FileForm.ADJACENCY: "an adjacency matrix",
 }
+_NO_CODE = ("#", "--", "%", "//", "sep=")
 _INDICES = re.compile(r"[_\w][({\[][0-9, ]++[)}\]]")
 _LETTER = re.compile(r"[^\W\d]")
 _SEVERAL = re.compile(r"[,;:\t=(<⟨\[{]")
@@ -47,7 +49,7 @@ def find_form(lines: Sequence[str]) -> tuple[FileForm, list[str]]:
         return FileForm.GRAPH6, [doubt] if all(map(str.isalpha, texts)) else []
     if is_adjacency(sample):
         return FileForm.ADJACENCY, []
-    if is_script(line for line in lines if not line.lstrip().startswith(("#", "--", "%", "//"))):
+    if is_script(line for line in lines if not line.lstrip().startswith(_NO_CODE)):
         return FileForm.SCRIPT, []
     if form := _table_form(lines[:_SAMPLE], sample):
         return form, [f"read the file as {_GUESSES[form]}; see --as for other forms"]
@@ -58,7 +60,10 @@ def _table_form(lines: Sequence[str], sample: list[Line]) -> FileForm | None:
     nested = is_nested(sample)
     if not nested and is_edge_list(lines):
         return FileForm.EDGES
-    if not nested and sum(bool(_LETTER.search(text)) for _, text in sample[:50]) > 1:
+    if (
+        not nested
+        and sum(bool(_LETTER.search(without_points(text))) for _, text in sample[:50]) > 1
+    ):
         return None
     rows = rows_of(sample)
     numeric = [row for row in rows if row.is_numeric]

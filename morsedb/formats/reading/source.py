@@ -66,6 +66,11 @@ def uncommented(text: str) -> str:
     return _COMMENT.sub("", text) if _COMMENT_SIGN.search(text) else text
 
 
+def without_points(text: str) -> str:
+    """Text with whole numbers for NumPy's and pandas' 2.0 and 2.000e+00."""
+    return re.sub(r"(?<=[0-9])\.0*+(?:[eE]\+0++)?+(?![\w.])", "", text) if "." in text else text
+
+
 def unquoted(text: str) -> str:
     """Text with blanks for the single quotes around its items. A prime stays."""
     return re.sub(r"(?<![\w')}\]])'([^']*+)'", r" \1 ", text)

@@ -16,7 +16,7 @@ from morsedb.formats.reading.lines import Line
 from morsedb.formats.reading.members import select
 from morsedb.formats.reading.result import Reading
 from morsedb.formats.reading.rings import read_variables
-from morsedb.formats.reading.source import quoted
+from morsedb.formats.reading.source import quoted, without_points
 
 _CELL = re.compile(r"[^\s,;|\"\[\]{}()]++")
 _NESTED = re.compile(
@@ -43,7 +43,7 @@ class Row(NamedTuple):
 def is_nested(lines: Sequence[Line]) -> bool:
     """Whether the lines are one list of lists, perhaps with a name."""
     starts = lines and re.match(r"[\w\s:=.]*+[\[{(]", lines[0][1])
-    return bool(starts and _NESTED.fullmatch("\n".join(text for _, text in lines)))
+    return bool(starts and _NESTED.fullmatch(without_points("\n".join(s for _, s in lines))))
 
 
 def rows_of(lines: Sequence[Line]) -> list[Row]:
@@ -55,7 +55,9 @@ def rows_of(lines: Sequence[Line]) -> list[Row]:
     if is_nested(lines):
         lists = _INNERMOST.findall(" ".join(text for _, text in lines))
         lines = [(lines[0][0], re.sub("'(\\w++)'", r"\1", each)) for each in lists]
-    return [Row(line, cells) for line, text in lines if (cells := _CELL.findall(text))]
+    return [
+        Row(line, cells) for line, text in lines if (cells := _CELL.findall(without_points(text)))
+    ]
 
 
 def plausible_forms(rows: Sequence[Row]) -> list[FileForm]:
