@@ -57,9 +57,11 @@ def test_an_export_carries_the_sums_and_a_false_one_is_refused(morse, new_catalo
     facts = [json.loads(line) for line in true.splitlines()]
     next(fact for fact in facts if "order" in fact)["sums"][2][2] += 1
     export.write_text("".join(json.dumps(fact) + "\n" for fact in facts))
-    with morsedb.Catalog(other.path) as catalog:
-        with pytest.raises(morsedb.InputError, match="sums are wrong"):
-            catalog.import_from(export)
+    with (
+        morsedb.Catalog(other.path) as catalog,
+        pytest.raises(morsedb.InputError, match="sums are wrong"),
+    ):
+        catalog.import_from(export)
     export.write_text(true)
     other("import", export)
     tables = "SELECT label, characteristic, i, degree, count FROM graded_betti ORDER BY 1, 2, 3, 4"
