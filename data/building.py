@@ -5,10 +5,13 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from morsedb.api.finding import filter_texts
+from morsedb.budget import DEFAULT_GIGABYTES
+from morsedb.check.verification import verify
 from morsedb.cli.progress import progress
 from morsedb.compute.many import compute_many
 from morsedb.compute.plan import Request
 from morsedb.formats.reading import read_entries, read_ideal
+from morsedb.morse.properties import PROPERTIES
 from morsedb.store import queries
 from morsedb.store.database import Database
 from morsedb.store.entries import add_entries
@@ -17,6 +20,14 @@ from morsedb.store.runs import Run, run_id
 
 # Fixed, so that a new edition does not give a catalog each note a second time.
 NOTES_WRITTEN = "2026-12-21T00:00:00.000000Z"
+
+# Past 10 generators a diagram of bridge-minimal orders takes thousands of rows, too many to ship.
+IN_FULL = Request(seconds=600, count_up_to=10)
+# With their matchings and counts, the large collections would not fit the download.
+VERDICTS = Request(seconds=60, count_up_to=0, matchings=False)
+
+_FIRST = tuple(name for name, each in PROPERTIES.items() if not each.gives_way)
+_LATER = tuple(name for name in PROPERTIES if name not in _FIRST)
 
 
 @dataclass(frozen=True)
@@ -53,3 +64,17 @@ class Census:
 
     def compute(self, request: Request, **filters: Any) -> None:
         compute_many(self.database, self.run, filter_texts(filters), request, None, None, progress)
+
+    def decide(self, request: Request, later: float = 10, **filters: Any) -> None:
+        """Compute, with only ``later`` seconds for the properties whose search can be hopeless."""
+        self.compute(replace(request, properties=_FIRST), **filters)
+        self.compute(replace(request, properties=_LATER, seconds=later, count_up_to=0), **filters)
+        if most := request.count_up_to:
+            self.compute(replace(request, properties=_LATER), **filters, generators=f"..{most - 1}")
+
+    def verify(self) -> None:
+        """Have the referee confirm what it can, which is recorded with each result."""
+        limits = 60, DEFAULT_GIGABYTES
+        report = verify(self.database, {}, 0, True, False, *limits, None, progress)
+        if report.faults:
+            raise RuntimeError(f"the edition has faults, among them {report.faults[0]}")

@@ -2,11 +2,10 @@
 
 from dataclasses import replace
 
-from data.building import Census
+from data.building import IN_FULL, Census
 from data.literature import GRAPHS
 from morsedb.budget import DEFAULT_GIGABYTES, DEFAULT_SECONDS
 from morsedb.cli.progress import progress
-from morsedb.compute.plan import Request
 from morsedb.compute.sweeping.ledger import Ledger
 from morsedb.compute.sweeping.pieces import Inquiry
 from morsedb.compute.sweeping.running import run_sweep
@@ -15,7 +14,6 @@ from morsedb.morse.properties import PROPERTIES
 from morsedb.morse.wanted import Wanted
 
 SIX_ATOMS = "lattices:6"
-IN_FULL = Request(seconds=600, count_up_to=10)
 
 _ON_SCARF = f"{GRAPHS}, Question 11, which it answers"
 _ON_LYUBEZNIK = f"{GRAPHS}, the question in the introduction, which it answers"
@@ -77,6 +75,7 @@ def six_atoms(census: Census) -> None:
 
     A complex on 6 vertices has no odd torsion, so two characteristics stand for all.
     """
+    name = "six-atoms"
     smallest: list[str] = []
     for p in (0, 2):
         limits = DEFAULT_SECONDS, DEFAULT_GIGABYTES
@@ -86,7 +85,6 @@ def six_atoms(census: Census) -> None:
         ledger.resume()
         sweep = run_sweep(ledger, source, inquiry, None, None, progress)
         smallest += [row.smallest.member for row in sweep.tally]
-    name = "six-atoms"
     description = "For each combination of verdicts on 6 atoms, an ideal in the fewest variables"
     census.collect(name, description, smallest)
     _compute(census, name)

@@ -67,6 +67,7 @@ def _serve() -> None:
     call, seconds = pickle.load(sys.stdin.buffer)
     # This timer needs no lock, and ends the call even if the caller has been killed.
     faulthandler.dump_traceback_later(seconds + 1, exit=True)
+    outcome: tuple[object, Exception | None]
     try:
         outcome = call(), None
     except Exception as error:

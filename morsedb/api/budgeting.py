@@ -33,5 +33,5 @@ def computation(function: F) -> F:
         read = announced(reading_of(ideal))
         return watched(lambda: function(read, *arguments, **options), size=len(read.ideal))
 
-    call.__kwdefaults__ = function.__kwdefaults__
+    cast(F, call).__kwdefaults__ = function.__kwdefaults__
     return cast(F, budgeted(call))

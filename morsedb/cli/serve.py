@@ -40,7 +40,8 @@ def serve_command(
             shown = own.excerpt(notes=False) if hide_notes else Catalog(path, read_only=True)
             catalog = held.enter_context(shown)
         with suppress(KeyboardInterrupt):
-            announce(*listener.getsockname()[:2], hide_notes)
+            address, port, *_ = listener.getsockname()
+            announce(address, port, hide_notes)
             if db:
                 notice(f"the commands that the pages offer name no catalog; add --db {path}")
             serve(Site(catalog, has_notes=not hide_notes), listener)

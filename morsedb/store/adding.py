@@ -43,7 +43,8 @@ def add_ideals(
     if work is None:
         (work := Groundwork(ideals, any_size=True)).finish(connection)
     next_id = _next_id(connection, m.IdealRow)
-    added, new = [], []
+    added: list[Added] = []
+    new: list[tuple[Added, Ideal, Newcomer]] = []
     for label, ideal in ((work.label(ideal), ideal) for ideal in ideals):
         if label in work.stored:
             check_same(label, ideal, work.stored[label][1])

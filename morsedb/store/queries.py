@@ -89,7 +89,7 @@ def tally(connection: Connection, search: Query) -> Tally:
     return Tally(*connection.execute(select(*counts)).one())
 
 
-def once(query: Select[Any]) -> Subquery:
+def once(query: Select[*tuple[Any, ...]]) -> Subquery:
     """Make a subquery whose columns are worked out once a row, however often they are used."""
     # SQLite copies an expression to each place that uses it, unless the subquery has a limit.
     return query.limit(-1).subquery()

@@ -1,12 +1,49 @@
-"""Find the minimal forbidden induced subgraphs that lie beyond the collection of graphs."""
+"""The graphs beyond 7 vertices: all on 8, the forbidden ones, and those with an unserved lcm."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import combinations_with_replacement
 
 import morsedb
+from data.building import VERDICTS, Census
 from morsedb.algebra.bits import members
 from morsedb.families.enumeration import connected_graphs, isomorphism_class, with_vertex
+from morsedb.families.graph6 import to_graph6
 from morsedb.families.graphs import Graph, disjoint_union, edge_ideal
+from morsedb.store import top_lcms
+from morsedb.store.top_lcms import Outcome, TopLcm
+
+CONNECTED = "Edge ideals of the connected graphs on 2 to 8 vertices"
+
+
+def on_eight_vertices(census: Census) -> None:
+    census.collect("graphs", CONNECTED, ["graphs:8"])
+    census.decide(VERDICTS, later=2, collection="graphs")
+
+
+def forbidden(census: Census) -> None:
+    """Add the minimal forbidden induced subgraphs that the connected graphs do not include."""
+    if not census.has(name := "forbidden"):
+        unfriendly = (each for each in grown("bridge-friendly", 10) if each.size > 8)
+        apart = (each for each in disconnected(8) if is_obstruction("bridge-minimal", each))
+        description = (
+            "The minimal forbidden induced subgraphs that `graphs` lacks: up to 10 vertices for"
+            " bridge-friendly, and up to 8 for bridge-minimal"
+        )
+        census.collect(name, description, _texts([*unfriendly, *apart]))
+    census.decide(VERDICTS, collection=name)
+
+
+def unserved(census: Census) -> None:
+    lines = map(TopLcm.read, top_lcms.shipped_lines())
+    failed = [each for each in lines if each.outcome in (Outcome.UNSERVED, Outcome.UNKNOWN)]
+    description = "Graphs on at most 9 vertices, not co-chordal, whose top lcm no order serves"
+    census.collect(top_lcms.COLLECTION, description, [f"graph6:{each.graph6}" for each in failed])
+    census.decide(replace(VERDICTS, seconds=600), collection=top_lcms.COLLECTION)
+
+
+def _texts(graphs: Iterable[Graph]) -> list[str]:
+    return [f"graph6:{to_graph6(each)}" for each in graphs]
 
 
 def holds(property: str, graph: Graph) -> bool:
@@ -14,6 +51,12 @@ def holds(property: str, graph: Graph) -> bool:
     if answer.holds is None:
         raise RuntimeError(f"{property} is unknown for {graph}, so the list would not be complete")
     return answer.holds
+
+
+def is_obstruction(property: str, graph: Graph) -> bool:
+    everything = (1 << graph.size) - 1
+    parts = (graph.induced(everything ^ 1 << v) for v in range(graph.size))
+    return not holds(property, graph) and all(holds(property, each) for each in parts if each.edges)
 
 
 def grown(property: str, most_vertices: int) -> Iterator[Graph]:
