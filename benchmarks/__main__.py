@@ -2,13 +2,30 @@
 
 import sys
 
-from benchmarks import budgets, catalog, exchange, explanations, graphs, mathematics, sweeps
+from benchmarks import (
+    budgets,
+    catalog,
+    exchange,
+    explanations,
+    graph_searches,
+    graphs,
+    large,
+    mathematics,
+    sweeps,
+)
 
-BENCHMARKS = {
-    run.__name__: run
-    for module in (mathematics, catalog, exchange, explanations, graphs, budgets, sweeps)
-    for run in module.BENCHMARKS
-}
+MODULES = (
+    mathematics,
+    large,
+    graphs,
+    sweeps,
+    explanations,
+    catalog,
+    graph_searches,
+    exchange,
+    budgets,
+)
+BENCHMARKS = {run.__name__: run for module in MODULES for run in module.BENCHMARKS}
 
 
 def main(names: list[str]) -> int:

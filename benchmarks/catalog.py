@@ -1,64 +1,14 @@
 """The commands, as whole processes on new catalogs."""
 
 import random
-import shutil
 import subprocess
 from collections.abc import Iterator
 from functools import partial
 from itertools import combinations_with_replacement
 from urllib.request import ProxyHandler, build_opener
 
-from benchmarks.measure import CommandLine, Figure, duration, new_catalog, timed, within
-from morsedb.formats.writing.words import verdict_word
-
-
-def large_ideals() -> Iterator[Figure]:
-    for text in ("complete:8", "cycle:40"):
-        with new_catalog() as morse:
-            seconds, shown = morse.timed("show", text)
-        known = sum(each["holds"] is not None for each in shown["properties"].values())
-        yield within(f"`show {text}`", seconds, 15, f"{known} of 5 verdicts")
-
-
-def _every_verdict(family: str, *options: object) -> tuple[float, int]:
-    with new_catalog(family) as morse:
-        seconds, summary = morse.timed("compute", *options)
-    return seconds, summary["unknown"]
-
-
-def graphs() -> Iterator[Figure]:
-    seconds, unknown = _every_verdict("graphs:2..6")
-    work = "142 graphs on 2 to 6 vertices, every verdict"
-    yield within(work, seconds, 10, f"{unknown} unknown", right=not unknown)
-    two, unknown = _every_verdict("graphs:7", "--generators", "..20", "--jobs", 2)
-    work = "852 graphs on 7 vertices (all but K7), every verdict"
-    yield within(work, two, 120, f"{unknown} unknown", right=not unknown)
-    one, _ = _every_verdict("graphs:7", "--generators", "..20", "--jobs", 1)
-    yield Figure(
-        "the same, two jobs beside one", f"{one / two:.2f} times", "1.7 times", one / two >= 1.7
-    )
-
-
-def complete_graph() -> Iterator[Figure]:
-    with new_catalog("complete:7") as morse:
-        seconds, _ = morse.timed("compute", "--property", "bridge-minimal", "--budget", 1800)
-        holds = morse("find")[0]["properties"]["bridge-minimal"]["holds"]
-    yield within("K7: is it bridge-minimal?", seconds, 1800, verdict_word(holds), holds is not None)
-
-
-def larger_graphs() -> Iterator[Figure]:
-    for vertices, size in ((8, 200), (9, 50)):
-        work = f"generalized-minimal for {size} random graphs on {vertices} vertices"
-        if not (geng := shutil.which("nauty-geng") or shutil.which("geng")):
-            yield Figure(work, "nauty is not installed")
-            continue
-        listed = subprocess.check_output([geng, "-cq", str(vertices)], text=True).split()
-        sample = random.Random(vertices).sample(listed, size)
-        with new_catalog(*(f"graph6:{graph}" for graph in sample)) as morse:
-            seconds, _ = morse.timed("compute", "--property", "generalized-minimal")
-            verdicts = morse("status")["verdicts"]["generalized-minimal"]
-        tally = ", ".join(f"{count} {word}" for word, count in verdicts.items())
-        yield Figure(work, f"{duration(seconds / size)} a graph; {tally}")
+from benchmarks.measure import CommandLine, Figure, new_catalog, timed, within
+from morsedb.store.resources import resource
 
 
 def lattices() -> Iterator[Figure]:
@@ -96,8 +46,10 @@ def many_ideals() -> Iterator[Figure]:
 
 
 def shipped() -> Iterator[Figure]:
+    megabytes = sum(file.stat().st_size for file in resource("data").glob("*.xz")) / 1e6
+    yield Figure("the shipped data", f"{megabytes:.1f} MB", "20 MB", megabytes <= 20)
     with new_catalog(empty=False) as morse:
-        yield within("first use, unpacking the shipped collections", morse.timed("init")[0], 5)
+        yield within("first use, unpacking the shipped collections", morse.timed("init")[0], 4)
         seconds, shown = morse.timed("show", "cycle:9", repeats=11)
         yield within("`show` on a shipped ideal", seconds, 0.7)
         pages = {
@@ -124,4 +76,4 @@ def _pages(morse: CommandLine, pages: dict[str, str]) -> Iterator[Figure]:
             server.terminate()
 
 
-BENCHMARKS = large_ideals, graphs, complete_graph, larger_graphs, lattices, many_ideals, shipped
+BENCHMARKS = lattices, many_ideals, shipped

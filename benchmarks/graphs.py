@@ -1,32 +1,52 @@
-"""Adding regular graphs, and searching many graphs by class."""
+"""Whole lists of graphs, decided from nothing."""
 
-import shutil
-import subprocess
+import tempfile
+from collections import Counter
 from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
 
-from benchmarks.measure import CommandLine, Figure, new_catalog, within
-
-
-def _add_from_nauty(morse: CommandLine, *options: str) -> tuple[float, int]:
-    listed = morse.path.with_suffix(".g6")
-    geng = shutil.which("nauty-geng") or "geng"
-    subprocess.run([geng, "-cq", *options, listed], check=True)
-    seconds, added = morse.timed("add", "--file", listed)
-    return seconds, len(added)
+from benchmarks.measure import FIRST_FIVE, Figure, duration, new_catalog, timed, within
+from data import top_lcms
+from morsedb.formats.writing.words import verdict_word
+from morsedb.morse import kernels
+from morsedb.store.top_lcms import Outcome
 
 
-def cubic_graphs() -> Iterator[Figure]:
-    with new_catalog() as morse:
-        seconds, count = _add_from_nauty(morse, "-d3", "-D3", "16")
-    yield within("add all 4,060 cubic graphs on 16 vertices", seconds, 10, right=count == 4060)
+def _five_verdicts(family: str, *options: object) -> tuple[float, int]:
+    with new_catalog(family) as morse:
+        asked = (f"--property={name}" for name in FIRST_FIVE)
+        seconds, summary = morse.timed("compute", *asked, *options)
+    return seconds, summary["unknown"]
 
 
-def graph_searches() -> Iterator[Figure]:
-    with new_catalog(empty=False) as morse:
-        _, count = _add_from_nauty(morse, "9", "8:17")
-        for filters in ("--class chordal", "--graph C9", "--obstruction bridge-friendly"):
-            seconds, _ = morse.timed("find", "--count", *filters.split(), repeats=3)
-            yield within(f"`find {filters}` with {count:,} more graphs", seconds, 2)
+def seven_vertices() -> Iterator[Figure]:
+    seconds, unknown = _five_verdicts("graphs:2..6")
+    yield within("142 graphs on 2 to 6 vertices", seconds, 10, f"{unknown} unknown", not unknown)
+    all_but_one = "graphs:7", "--generators", "..20"
+    two, unknown = _five_verdicts(*all_but_one, "--jobs", 2)
+    work = "852 graphs on 7 vertices (all but K7)"
+    yield within(work, two, 8, f"{unknown} unknown", right=not unknown)
+    with kernels.forced(False):
+        plain, _ = _five_verdicts(*all_but_one, "--jobs", 2)
+    yield Figure("the same by the plain search", f"{duration(plain)}, {plain / two:.1f} times")
+    with new_catalog("complete:7") as morse:
+        seconds, _ = morse.timed("compute", "--property", "bridge-minimal", "--budget", 1800)
+        holds = morse("find")[0]["properties"]["bridge-minimal"]["holds"]
+    yield within("K7: is it bridge-minimal?", seconds, 1800, verdict_word(holds), holds is not None)
 
 
-BENCHMARKS = (cubic_graphs, graph_searches)
+def eight_vertices() -> Iterator[Figure]:
+    seconds, unknown = _five_verdicts("graphs:8")
+    yield within("11,117 graphs on 8 vertices", seconds, 1200, f"{unknown} unknown", unknown <= 50)
+
+
+def nine_vertices() -> Iterator[Figure]:
+    with tempfile.TemporaryDirectory() as folder:
+        seconds, found = timed(partial(top_lcms.sweep, Path(folder) / "record.txt"))
+    unknown = Counter(each.outcome for each in found)[Outcome.UNKNOWN]
+    work = f"the top lcms of {len(found):,} graphs on up to 9 vertices"
+    yield within(work, seconds, 3600, f"{unknown} unknown", right=not unknown)
+
+
+BENCHMARKS = seven_vertices, eight_vertices, nine_vertices

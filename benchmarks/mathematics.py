@@ -1,13 +1,8 @@
 """The algorithms, in process."""
 
-import multiprocessing
 import random
-import resource
 import runpy
-import shutil
-import subprocess
-import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from math import factorial
 from pathlib import Path
@@ -15,13 +10,15 @@ from pathlib import Path
 import morsedb
 from benchmarks.measure import Figure, duration, timed, within
 from morsedb.algebra.lattice import Lattice
-from morsedb.budget import GIGABYTE, Budget
+from morsedb.budget import Budget
+from morsedb.morse import kernels
 from morsedb.morse.kinds import BARILE_MACCHIA, KINDS
 from morsedb.morse.properties import BRIDGE_FRIENDLY, BRIDGE_MINIMAL
 from morsedb.morse.question import Question
 from morsedb.morse.resolution import Resolution, morse_resolution
 
 _SAMPLED_ORDERS = 30
+_SECONDS_TO_DECIDE = 60
 
 
 def _counts_and_betti(ideal: morsedb.Ideal) -> tuple[int, int, tuple[int, ...]]:
@@ -41,10 +38,21 @@ def _literal_seconds(ideal: morsedb.Ideal) -> float:
     return timed(one_order, _SAMPLED_ORDERS)[0] * factorial(n)
 
 
-def _seconds_and_peak(text: str) -> tuple[float, float]:
-    seconds, _ = timed(partial(_counts_and_betti, morsedb.ideal(text)))
-    unit = 1 if sys.platform == "darwin" else 1024
-    return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / GIGABYTE
+def _verdicts(ideal: morsedb.Ideal) -> list[bool | None]:
+    names = BRIDGE_FRIENDLY.name, BRIDGE_MINIMAL.name
+    return [morsedb.decide(ideal, name, seconds=_SECONDS_TO_DECIDE).holds for name in names]
+
+
+def _beside_plain(work: str, action: Callable[[], Sequence[object]], target: float) -> Figure:
+    with kernels.forced(True):
+        # This loads the kernels, or compiles them.
+        _counts_and_betti(morsedb.ideal("cycle:13"))
+        seconds, result = timed(action)
+    with kernels.forced(False):
+        plain, expected = timed(action)
+    remark = f"plain search {duration(plain)}{', unfinished' * (None in expected)}"
+    is_right = None not in result and (result == expected or None in expected)
+    return within(work, seconds, target, remark, is_right)
 
 
 def cycles() -> Iterator[Figure]:
@@ -55,27 +63,10 @@ def cycles() -> Iterator[Figure]:
     measured = f"{literal / seconds:,.0f} times; it needs {literal / 60:.0f} min"
     work = "the same, beside the literal algorithm on all orders"
     yield Figure(work, measured, "10,000 times", literal / seconds >= 10_000)
-    for n, target in ((16, 5), (18, 60)):
-        with multiprocessing.get_context("spawn").Pool(1) as fresh:
-            seconds, peak = fresh.apply(_seconds_and_peak, [f"cycle:{n}"])
-        work = f"C{n}: both order counts and the Betti numbers"
-        yield within(work, seconds, target, f"{peak:.2f} GB of 4", right=peak <= 4)
-
-
-def betti() -> Iterator[Figure]:
-    ideal = morsedb.ideal("cycle:16")
-    seconds, table = timed(partial(morsedb.betti_table, ideal), repeats=5)
-    work = "Betti numbers of C16, beside Macaulay2's `res`"
-    if not shutil.which("M2"):
-        yield Figure(work, f"{duration(seconds)}; Macaulay2 is not installed")
-        return
-    script = f"""R = QQ[{",".join(ideal.variables)}];
-        runs = apply(5, i -> elapsedTiming res ideal({ideal}));
-        print (sort apply(runs, first))#2; print rank sum last first runs; exit 0"""
-    done = subprocess.run(["M2", "--silent", "-q", "-e", script], capture_output=True, check=True)
-    theirs, total = map(float, done.stdout.split())
-    measured = f"{duration(seconds)}, {theirs / seconds:.1f} times as fast"
-    yield Figure(work, measured, "no slower", seconds <= theirs and total == sum(table.totals))
+    counts = partial(_counts_and_betti, morsedb.ideal("cycle:16"))
+    yield _beside_plain("C16: both order counts and the Betti numbers", counts, 0.6)
+    verdicts = partial(_verdicts, morsedb.ideal("cycle:20"))
+    yield _beside_plain("C20: bridge-friendly and bridge-minimal", verdicts, 60)
 
 
 def ranks() -> Iterator[Figure]:
@@ -104,4 +95,4 @@ def differentials() -> Iterator[Figure]:
     yield within("differentials of C14 in its natural order", seconds, 10)
 
 
-BENCHMARKS = cycles, betti, ranks, differentials
+BENCHMARKS = cycles, ranks, differentials

@@ -13,6 +13,14 @@ from typing import Any, NamedTuple, TypeVar
 
 T = TypeVar("T")
 
+FIRST_FIVE = (
+    "bridge-friendly",
+    "bridge-minimal",
+    "lyubeznik-minimal",
+    "scarf",
+    "generalized-minimal",
+)
+
 
 class Figure(NamedTuple):
     work: str
