@@ -9,6 +9,7 @@ class Cause(StrEnum):
     """The limit that a computation ran into. Catalogs and exports hold these words."""
 
     TIME = "the time budget ran out"
+    OUT_OF_REACH = "the count would plainly outlast the time budget"
     MEMORY_CAP = "the memory cap was reached"
     NO_MEMORY = "memory ran out"
     DEPTH = "the search grew too deep"

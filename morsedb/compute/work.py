@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
+from math import factorial
 
 from morsedb.algebra.bits import Order
 from morsedb.algebra.ideal import Ideal
@@ -20,6 +21,7 @@ from morsedb.morse.listing import Listing
 from morsedb.morse.properties import order_property_named, property_named
 from morsedb.morse.property import OrderProperty, Property
 from morsedb.morse.question import Memo, Question, Verdict
+from morsedb.morse.search.diagram import FREE, OrderDiagram
 from morsedb.morse.search.distribution import rank_distribution
 from morsedb.store.findings import BETTI_NUMBERS, Distribution, Finding, Known, OnTopic, as_stored
 from morsedb.watchdog import MOST_GENERATORS_UNWATCHED, watched
@@ -189,5 +191,7 @@ class _Pursuit:
     def _count(self, property: OrderProperty) -> list[Finding]:
         if self._known.recorded(property, self._characteristic) is None:
             raise OutOfBudgetError(Cause.UNDECIDED)
-        topic = self._known.topic(property, self._characteristic)
-        return [OnTopic(topic, property.diagram(self._question))]
+        p, size = self._characteristic, self._task.lattice.size
+        is_any_order = factorial(size) in self._known.stronger_counts(property, p)
+        diagram = OrderDiagram(size, (FREE,)) if is_any_order else property.diagram(self._question)
+        return [OnTopic(self._known.topic(property, p), diagram)]

@@ -186,6 +186,13 @@ class Known:
             return 0
         return self.counts.get(self.topic(property, characteristic))
 
+    def stronger_counts(self, property: Property, characteristic: int) -> list[int]:
+        """Give the numbers of orders that are known to have a stronger property."""
+        topics = (self.topic(each, characteristic) for each in stronger(property))
+        return [
+            self.counts[t] for t in topics if t in self.counts and not self.is_on_trust(counting(t))
+        ]
+
     def attempts_at(self, goal: Topic) -> list[Attempt]:
         return [each for each in self.attempts if (each.goal, each.characteristic) == goal]
 

@@ -4,7 +4,7 @@ import json
 import shutil
 import sqlite3
 from contextlib import closing
-from math import comb
+from math import comb, factorial
 
 import pytest
 
@@ -96,3 +96,16 @@ def test_an_attempt_by_another_version_is_made_again_once(new_catalog):
     assert execute(morse.path, runs) == [("0.1.0",)]
     morse(*compute)
     assert execute(morse.path, runs) == [(morsedb.__version__,)]
+
+
+def test_a_count_that_is_plainly_out_of_reach_is_given_up(morse):
+    shown = morse("show", "path:60", "--budget", 3600).out
+
+    assert "bridge-friendly orders are not counted: the count would plainly outlast" in shown
+
+
+def test_where_every_order_is_friendly_the_weaker_counts_need_no_lcms(morse):
+    properties = morse.json("show", "star:26")["properties"]
+
+    counts = {properties[name]["orders"] for name in ("bridge-minimal", "pruned-minimal")}
+    assert counts == {factorial(25)}

@@ -9,6 +9,7 @@ from morsedb.budget import Budget
 from morsedb.causes import Cause
 from morsedb.errors import TooLargeError
 from morsedb.morse.search.diagram import FREE, Node, OrderDiagram
+from morsedb.morse.search.forecast import Forecast
 from morsedb.morse.search.rule import Rule, Stabilizer, State
 from morsedb.morse.search.switching import KernelsRepayError, fastest
 
@@ -20,7 +21,7 @@ def all_orders(size: int, rule: Rule[State], symmetry: Stabilizer, budget: Budge
     chosen = fastest(rule)
     builder = _Builder(chosen, budget)
     try:
-        root = builder.visit(chosen.start, symmetry)
+        root = builder.visit(chosen.start, symmetry, share=1)
     except KernelsRepayError:
         return all_orders(size, rule, symmetry, budget)
     return OrderDiagram(size, () if root is None else builder.numbered(root))
@@ -30,20 +31,23 @@ class _Builder(Generic[State]):
     def __init__(self, rule: Rule[State], budget: Budget) -> None:
         self._rule = rule
         self._budget = budget
+        self._forecast = Forecast(budget)
         self._nodes = [FREE]
         self._numbers: dict[Hashable, int] = {}
         self._visited: dict[Hashable, int | None] = {}
 
-    def visit(self, state: State, stabilizer: Stabilizer) -> int | None:
+    def visit(self, state: State, stabilizer: Stabilizer, share: float) -> int | None:
         choices = self._rule.choices(state)
         if choices is None:
             return None
-        self._budget.check()
+        self._forecast.check(share)
         arcs = {}
-        for g, images in stabilizer.orbits(list(choices.moves)):
-            key = self._rule.key(choices.moves[g])
+        orbits, before = list(stabilizer.orbits(list(choices.moves))), self._forecast.finished
+        for turn, (g, images) in enumerate(orbits):
+            key, each = self._rule.key(choices.moves[g]), share / len(orbits)
             if key not in self._visited:
-                self._visited[key] = self.visit(choices.moves[g], stabilizer.fixing(g))
+                self._forecast.finished = before + turn * each
+                self._visited[key] = self.visit(choices.moves[g], stabilizer.fixing(g), each)
             if (node := self._visited[key]) is not None:
                 arcs[g] = node
                 for image, symmetry in images.items():
