@@ -11,7 +11,7 @@ import pytest
 import morsedb
 from driver import Morsedb
 
-TRIANGLES = ",".join(f"a{i}*b{i},b{i}*c{i},a{i}*c{i}" for i in range(5))
+TRIANGLES = ",".join(f"a{i}*b{i},b{i}*c{i},a{i}*c{i}" for i in range(1, 6))
 PLANE = "a*b*c,a*b*d,a*c*e,a*d*f,a*e*f,b*c*f,b*d*e,b*e*f,c*d*e,c*d*f"
 WITH_TORSION = f"{TRIANGLES},{PLANE}"
 
@@ -61,7 +61,7 @@ def test_an_export_carries_the_sums_and_a_false_one_is_refused(morse, new_catalo
         morsedb.Catalog(other.path) as catalog,
         pytest.raises(morsedb.InputError, match="sums are wrong"),
     ):
-        catalog.import_from(export)
+        catalog.import_(export)
     export.write_text(true)
     other("import", export)
     tables = "SELECT label, characteristic, i, degree, count FROM graded_betti ORDER BY 1, 2, 3, 4"

@@ -93,14 +93,18 @@ def test_pieces_refute_only_prefixes_that_no_good_order_has(text, p):
         assert node == 0
 
 
+@pytest.mark.parametrize("each_alone", [True, False], ids=["pieces", "sub-ideals"])
 @pytest.mark.parametrize(("text", "p"), [*MIDDLING[:2], ("cycle:8", 0), *MIDDLING[-3:]])
-def test_trying_each_piece_alone_changes_no_verdict(text, p, monkeypatch):
+def test_trying_the_parts_of_a_state_changes_no_verdict(text, p, each_alone, monkeypatch):
     monkeypatch.setattr(witness_module, "_RUNS_BEFORE_PARTS", 1)
     monkeypatch.setattr(witness_module, "_SHORTEST_RUN_WITH_PARTS", 16)
+    for module in ("search", "kernels"):
+        monkeypatch.setattr(f"morsedb.morse.{module}.pieces.FEWEST_TO_SPLIT", 5)
     question = about(text, p)
     rule = by_pieces(question)
-    rule.has_parts = True
-    witness = both_ways(lambda: WitnessSearch(question.lattice, rule, Stabilizer()).finish())
+    rule.has_fixed_parts = each_alone
+    symmetry = Stabilizer() if each_alone else None
+    witness = both_ways(lambda: WitnessSearch(question.lattice, rule, symmetry).finish())
     holds = BRIDGE_MINIMAL.diagram(question).count
     assert BRIDGE_MINIMAL.is_witness(witness, question) if holds else witness is None
 

@@ -12,7 +12,7 @@ import numpy as np
 from morsedb.algebra.bits import Cell
 from morsedb.morse.kernels.compiler import helper, kernel, leaf, lowest_bit
 from morsedb.morse.kernels.hashing import absorb, scramble
-from morsedb.morse.search.pieces import PiecesRule
+from morsedb.morse.search.pieces import FEWEST_TO_SPLIT, PiecesRule
 from morsedb.morse.search.rule import Choices
 
 Array: TypeAlias = Any
@@ -51,19 +51,26 @@ class CompiledPieces:
         whole = whole.reshape(-1, _HEADER + 1)
         whole[:, _HEADER] = self._lcms[_MONOMIAL].searchsorted(whole[:, _HEADER])
         self.start = _State(np.append(slack, whole), len(slack), left, 0)
-        self.has_parts = plain.has_parts
+        self.has_fixed_parts = plain.has_fixed_parts
+        self._sub_ideals = np.array(plain.sub_ideals)
 
     def key(self, state: _State) -> Hashable:
         return state.digest
 
     def parts(self, state: _State, settled: Container[Hashable]) -> list[_State]:
-        words, rows = _parts(state.words, state.accounts, state.left, self._lcms)
+        words, accounts, left, _ = state
+        if self.has_fixed_parts:
+            (words, rows), accounts = _each_alone(words, accounts, left, self._lcms), _PART_ACCOUNTS
+        elif left.bit_count() >= FEWEST_TO_SPLIT:
+            words, rows = _by_sub_ideal(words, accounts, left, self._sub_ideals, self._lcms)
+        else:
+            return []
         parts = [
-            _State(words[begin:end], _PART_ACCOUNTS, left, digest)
+            _State(words[begin:end], accounts, left, digest)
             for left, begin, end, high, low in rows.tolist()
             if (digest := (high << 64) + low) not in settled
         ]
-        return sorted(parts, key=_as_plain) if len(parts) > 1 else parts
+        return sorted(parts, key=_as_plain) if self.has_fixed_parts and len(parts) > 1 else parts
 
     def choices(self, state: _State) -> Choices[_State] | None:
         self._budget.check()
@@ -89,25 +96,60 @@ def _as_plain(part: _State) -> tuple[Any, ...]:
 
 
 @kernel
-def _parts(state: Array, accounts: int, left: int, lcms: Array) -> tuple[Array, Array]:
+def _each_alone(state: Array, accounts: int, left: int, lcms: Array) -> tuple[Array, Array]:
     """Write a state for each piece alone, and a row: its generators, its bounds, its digest."""
     most = len(state) // (_HEADER + 1)
     words = np.zeros(len(state) + _PART_ACCOUNTS * most, np.int64)
     rows = np.empty((most, 5), np.int64)
     at, begin, count = accounts, 0, 0
     while at < len(state):
-        length, dividing = _HEADER + state[at + 2], 0
+        length, dividing = _HEADER + state[at + 2], _dividing(state, at, lcms) & left
         part = words[begin : begin + _PART_ACCOUNTS + length]
         for i in range(length):
             part[_PART_ACCOUNTS + i] = state[at + i]
-        for i in range(_HEADER, length):
-            dividing |= lcms[_DIVISORS, state[at + i]] & left
         part[1], part[_PART_ACCOUNTS] = state[state[at]], min(state[at], 1)
         row = rows[count]
         _, _, row[3], row[4] = _merge(part, len(part) - length, dividing)
         row[0], row[1], row[2] = dividing, begin, begin + len(part)
         at, begin, count = at + length, begin + len(part), count + 1
     return words, rows[:count]
+
+
+@kernel
+def _by_sub_ideal(
+    state: Array, accounts: int, left: int, sub_ideals: Array, lcms: Array
+) -> tuple[Array, Array]:
+    """As `_each_alone`, with a state for the pieces of each sub-ideal that has some and not all."""
+    words = np.zeros(len(state) * len(sub_ideals), np.int64)
+    rows = np.empty((len(sub_ideals), 5), np.int64)
+    count = 0
+    for sub_ideal in sub_ideals:
+        part = words[count * len(state) :]
+        at = length = accounts
+        used = 0
+        part[:accounts] = 0
+        while at < len(state):
+            dividing, size = _dividing(state, at, lcms) & left, _HEADER + state[at + 2]
+            if not dividing & ~sub_ideal:
+                for i in range(size):
+                    part[length + i] = state[at + i]
+                part[state[at]] = state[state[at]]
+                length, used = length + size, used | dividing
+            at += size
+        if accounts < length < len(state):
+            row, begin = rows[count], count * len(state)
+            _, _, row[3], row[4] = _merge(part[:length], accounts, used)
+            row[0], row[1], row[2] = used, begin, begin + length
+            count += 1
+    return words, rows[:count]
+
+
+@leaf
+def _dividing(state: Array, at: int, lcms: Array) -> int:
+    dividing = 0
+    for i in range(at + _HEADER, at + _HEADER + state[at + 2]):
+        dividing |= lcms[_DIVISORS, state[i]]
+    return dividing
 
 
 @kernel

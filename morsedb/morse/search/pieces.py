@@ -11,7 +11,9 @@ stuck.
 
 from collections import Counter, defaultdict
 from collections.abc import Container, Hashable, Iterable, Iterator, Sequence
+from functools import reduce
 from hashlib import blake2b
+from operator import or_
 from typing import Any, NamedTuple, TypeAlias
 
 from morsedb.algebra.betti import Betti
@@ -20,6 +22,9 @@ from morsedb.algebra.lattice import Lattice
 from morsedb.budget import Budget
 from morsedb.morse.search.rule import Choices, Rule
 from morsedb.morse.search.switching import MOST_BITS
+
+FEWEST_TO_SPLIT = 11
+"""With fewer generators left, a state of several fibres is searched sooner than its parts."""
 
 Monomial: TypeAlias = int
 """A set of the lattice's variables, that is, of its supports."""
@@ -71,8 +76,10 @@ class PiecesRule:
             monomial = cell_of(v for v, support in enumerate(lattice.supports) if support & lcm)
             pieces.append(Piece(len(slack) - 1 if spare else 0, monomial, (monomial,)))
         self.start = Pieces(tuple(pieces), tuple(slack), lattice.top)
-        # Among several fibres it is mostly several pieces together that no order serves.
-        self.has_parts = len(pieces) == 1
+        self.has_fixed_parts = len(pieces) == 1
+        # Among several fibres it is mostly those of one sub-ideal together that no order serves.
+        largest = dict.fromkeys(lattice.top & ~support for support in lattice.supports)
+        self.sub_ideals = sorted(largest, key=int.bit_count, reverse=True)
 
     def compiled(self) -> Rule[Any] | None:
         if max(self.lattice.size, len(self.lattice.supports)) > MOST_BITS:
@@ -85,16 +92,39 @@ class PiecesRule:
         return blake2b(repr(state).encode(), digest_size=16).digest()
 
     def parts(self, state: Pieces, settled: Container[Hashable]) -> list[Pieces]:
-        """Each piece alone, with all the slack of its fibre."""
-        parts = []
-        for account, need, lcms in state.pieces:
-            self.budget.check()
-            monomials = ((g, self.generators[g]) for g in members(state.left))
-            left = cell_of(g for g, m in monomials if any(not m & ~lcm for lcm in lcms))
-            alone = Piece(min(account, 1), need, lcms)
-            parts.append(Pieces((alone,), (0, state.slack[account]), left))
-        parts = [part for part in parts if self.key(part) not in settled]
+        """Of one fibre, each piece alone; of several, the pieces of each largest sub-ideal."""
+        if self.has_fixed_parts:
+            parts = self._each_alone(state)
+        else:
+            parts = self._by_sub_ideal(state) if state.left.bit_count() >= FEWEST_TO_SPLIT else []
+        return [part for part in parts if self.key(part) not in settled]
+
+    def _each_alone(self, state: Pieces) -> list[Pieces]:
+        parts = [
+            Pieces(
+                (piece._replace(account=min(piece.account, 1)),),
+                (0, state.slack[piece.account]),
+                self._dividing(piece, state.left),
+            )
+            for piece in state.pieces
+        ]
         return sorted(parts, key=lambda part: (len(part.pieces[0].lcms), part))
+
+    def _by_sub_ideal(self, state: Pieces) -> list[Pieces]:
+        dividing = {piece: self._dividing(piece, state.left) for piece in state.pieces}
+        parts = []
+        for sub_ideal in self.sub_ideals:
+            pieces = tuple(piece for piece in state.pieces if not dividing[piece] & ~sub_ideal)
+            if 0 < len(pieces) < len(state.pieces):
+                used = {piece.account for piece in pieces}
+                slack = tuple(spare * (i in used) for i, spare in enumerate(state.slack))
+                parts.append(Pieces(pieces, slack, reduce(or_, map(dividing.__getitem__, pieces))))
+        return parts
+
+    def _dividing(self, piece: Piece, left: Cell) -> Cell:
+        self.budget.check()
+        monomials = ((g, self.generators[g]) for g in members(left))
+        return cell_of(g for g, m in monomials if any(not m & ~lcm for lcm in piece.lcms))
 
     def choices(self, state: Pieces) -> Choices[Pieces] | None:
         if not state.pieces:

@@ -40,11 +40,11 @@ class Rule(Protocol[State]):
 class Divisible(Protocol[State]):
     """A rule whose states have parts: where a part has no good completion, the whole has none."""
 
-    has_parts: bool
-    """Whether they are worth trying. A symmetry that fixes the prefix must then fix each."""
+    has_fixed_parts: bool
+    """Whether a symmetry that fixes the prefix fixes each part."""
 
     def parts(self, state: State, settled: Container[Hashable]) -> list[State]:
-        """The parts whose keys are not settled, smallest first."""
+        """The parts whose keys are not settled, in the order in which to try them."""
 
 
 class Stabilizer(NamedTuple):

@@ -55,7 +55,7 @@ class WitnessSearch(Generic[State]):
 
     def _runs(self) -> Iterator[None]:
         for run in count(1):
-            if run == _RUNS_BEFORE_PARTS and getattr(self._rule, "has_parts", False):
+            if run == _RUNS_BEFORE_PARTS and hasattr(self._rule, "parts"):
                 self._parts = cast(Divisible[Any], self._rule)
             shortest = _SHORTEST_RUN_WITH_PARTS if self._parts else _SHORTEST_RUN
             # Runs of lengths 1, 2, 1, 4, 1, 2, 1, 8, ... spend equal effort on each length.
@@ -102,6 +102,7 @@ class WitnessSearch(Generic[State]):
         parts = {self._rule.key(part): part for part in rule.parts(state, self._alive)}
         if not self._dead.isdisjoint(parts):
             return False
+        stabilizer = stabilizer if rule.has_fixed_parts else Stabilizer()
         for key, part in parts.items():
             if self._complete(part, stabilizer, shuffled=False) is None:
                 self._dead.add(key)
