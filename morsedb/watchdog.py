@@ -5,6 +5,7 @@ a thread, which the caller watches and interrupts as Ctrl-C would. That thread m
 it never holds a transaction or a file.
 """
 
+import atexit
 import contextvars
 import ctypes
 import math
@@ -123,6 +124,18 @@ def watched(function: Callable[[], T], budget: Budget | None = None, size: int |
         return thread.watch()
     finally:
         thread.interrupt(SystemExit)
+
+
+def stragglers() -> list[threading.Thread]:
+    """List the watched threads that have not ended, since a library still holds them."""
+    return [thread for thread in threading.enumerate() if isinstance(thread, _Watched)]
+
+
+@atexit.register
+def _wait_for_stragglers() -> None:
+    """Python would crash if it unloaded a library under a thread that is in it."""
+    for thread in stragglers():
+        thread.join()
 
 
 def watching() -> Budget | None:

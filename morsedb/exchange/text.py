@@ -27,7 +27,7 @@ def _needs_second_version(facts: Iterable[Fact]) -> bool:
     later |= {counting(Topic(name, 0)).property for name in later}
     return any(
         fact["fact"] in ("correction", "sweep")
-        or "on_trust" in fact
+        or not fact.keys().isdisjoint(("on_trust", "sums"))
         or not later.isdisjoint(map(fact.get, ("property", "kind", "goal")))
         for fact in facts
     )

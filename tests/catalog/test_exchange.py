@@ -29,7 +29,7 @@ def full(empty_catalog, tmp_path_factory):
     morse("add", "da,bc,ab,cd", "qr^2,ps,pq,r^2s", "cycle:6", "ab,ae,de,bc,cd,f")
     morse("compute", "--property", "generalized-minimal", "--jobs", 1)
     morse("compute", "--jobs", 1)
-    morse("show", PROJECTIVE_PLANE, "--char", 2, "--budget", 0.5)
+    morse("show", PROJECTIVE_PLANE, "--char", 2, "--no-count")
     morse("show", "cycle:7", "--budget", 1e-9)
     morse("matching", "da,bc,ab,cd", "--kind", "trimmed", "--second-order", "ab,bc,cd,da")
     morse("matching", "qr^2,ps,pq,r^2s")

@@ -54,12 +54,13 @@ def test_an_export_carries_the_sums_and_a_false_one_is_refused(morse, new_catalo
     export, other = tmp_path / "export.jsonl", new_catalog("other.db")
     morse("export", export)
     true = export.read_text()
+    assert json.loads(true.splitlines()[0])["version"] == 2
     facts = [json.loads(line) for line in true.splitlines()]
     next(fact for fact in facts if "order" in fact)["sums"][2][2] += 1
     export.write_text("".join(json.dumps(fact) + "\n" for fact in facts))
     with (
         morsedb.Catalog(other.path) as catalog,
-        pytest.raises(morsedb.InputError, match="sums are wrong"),
+        pytest.raises(morsedb.MorsedbError, match="sums are wrong"),
     ):
         catalog.import_(export)
     export.write_text(true)
@@ -73,6 +74,8 @@ def test_an_export_carries_the_sums_and_a_false_one_is_refused(morse, new_catalo
     [
         "UPDATE betti_sums SET total = replace(total, ',25,', ',26,')",
         "UPDATE betti_sums SET atoms = '[0,1]' WHERE atoms IS NOT NULL",
+        "UPDATE betti_sums SET total = '[9]'",
+        "UPDATE betti_sums SET total = 'junk'",
         "UPDATE betti_table SET regularity = 7 WHERE regularity = 1",
     ],
 )

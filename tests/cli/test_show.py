@@ -107,11 +107,11 @@ def test_only_a_larger_budget_tries_again(morse):
     assert summary(morse.json("show", "cycle:12"))["bridge-minimal"] == (False, 0)
 
 
-def test_verdicts_come_without_betti_numbers_and_counts_outgrow_sqlite(morse):
+def test_counts_outgrow_sqlite(morse):
     shown = morse.json("show", "star:26")
     count = 15511210043330985984000000
 
-    assert shown["betti"] is None
+    assert shown["betti"][:3] == [1, 25, 300]
     assert summary(shown)["bridge-minimal"][0] is True
     assert summary(shown)["bridge-friendly"] == (True, count)
     assert morse.rows("select bridge_friendly_orders from ideals") == [(str(count),)]

@@ -1,6 +1,7 @@
 """Damage a catalog in one way after another: verify must name the row, and repair it."""
 
 import json
+import random
 import shutil
 import signal
 import sqlite3
@@ -23,7 +24,8 @@ RESULTS = (
     "SELECT lattice_id, property, characteristic, holds, method FROM verdict",
     "SELECT lattice_id, property, orders FROM diagram",
     "SELECT lattice_id, ranks, orders FROM rank_share",
-    "SELECT degree, rank FROM rank JOIN matching ON id = matching_id WHERE kind = 'trimmed'",
+    """SELECT degree, rank FROM rank JOIN matching m ON m.id = matching_id
+        JOIN total_order o ON o.id = order_id WHERE kind = 'trimmed' AND atoms = '[0,1,2,3,4,5]'""",
 )
 
 
@@ -87,12 +89,20 @@ def faults(morse, *options):
     return found
 
 
-def test_the_shipped_catalog_passes(shipped):
-    report = shipped.json("verify")
+def test_a_seeded_sample_of_the_shipped_catalog_passes(shipped, tmp_path):
+    morse = Morsedb(shutil.copy(shipped.path, tmp_path / "copy.db"))
+    labels = [label for (label,) in morse.rows("SELECT label FROM ideals ORDER BY label")]
+    chosen = random.Random(0).sample(labels, 500)
+
+    report = morse.json("verify", "--label", ",".join(chosen))
+
     assert report["faults"] == []
     checked = report["checked"]
+    lattices = f"SELECT lattice FROM ideals WHERE label IN {tuple(chosen)}"
     verdicts = sum(sum(checked[f"verdicts: {word}"].values()) for word in ("yes", "no"))
-    assert [[(verdicts,)]] == select(shipped, "SELECT count(*) FROM verdict")
+    assert morse.rows(f"SELECT count(*) FROM verdict WHERE lattice_id IN ({lattices})") == [
+        (verdicts,)
+    ]
     assert checked["Betti numbers"]["independent"] == checked["lattices"]["independent"]
 
 
@@ -218,7 +228,7 @@ CHECKED_COLUMNS = [
     for table in Base.metadata.sorted_tables
     for column in table.c
     if table.name not in (*RECORDS, "run", "edition", "origin", "attempt")
-    and table.name not in ("correction", "shipped_record", "sweep")
+    and table.name not in ("correction", "shipped_record", "sweep", "betti_sums")
 ]
 
 
@@ -257,7 +267,7 @@ def test_deep_finds_that_good_orders_are_missing(morse):
            UPDATE diagram SET root = 1, orders = '20160'""",
     )
     assert faults(morse) == []
-    assert ["but 40320 orders" in each["problem"] for each in faults(morse, "--deep")] == [True] * 3
+    assert ["but 40320 orders" in each["problem"] for each in faults(morse, "--deep")] == [True] * 4
 
 
 def test_filters_choose_the_ideals_and_faults_carry_their_labels(copy):

@@ -12,7 +12,7 @@ import morsedb
 from morsedb.algebra.bits import cell_of
 from morsedb.algebra.lattice import Lattice
 from morsedb.budget import Budget
-from morsedb.morse import explanation, minimality
+from morsedb.morse import explanation
 from morsedb.morse.properties import PROPERTIES
 from morsedb.referee import matchings
 from morsedb.referee.answers import Referee, every_order
@@ -86,8 +86,8 @@ def test_explanations_of_the_smallest_failures_of_minimality(text, name, lcms):
 
 def test_the_search_by_pieces_blames_the_same_lcms(monkeypatch):
     plain = morsedb.explain(SEVEN_VERTEX_BIPARTITE, "bridge-minimal")
-    monkeypatch.setattr(minimality, "FEWEST_GENERATORS_FOR_PIECES", 0)
-    monkeypatch.setattr(minimality, "_CELLS_PER_LCM", 1)
+    monkeypatch.setattr("morsedb.morse.question._FEWEST_GENERATORS_FOR_FEW_LCMS", 0)
+    monkeypatch.setattr("morsedb.morse.question._CELLS_PER_LCM", 1)
 
     assert morsedb.explain(SEVEN_VERTEX_BIPARTITE, "bridge-minimal").lcms == plain.lcms
 

@@ -1,5 +1,6 @@
 """The compiled searches and the search by pieces, against the plain search and the definitions."""
 
+import os
 import random
 import subprocess
 import sys
@@ -154,3 +155,18 @@ print("morsedb.morse.kernels.bridges" in sys.modules)
 )
 def test_only_a_long_search_changes_to_the_kernels(setting, compiled):
     assert run(COUNT.format(setting)) == ["22400", str(compiled)]
+
+
+def test_a_kernel_compiles_once_with_a_notice_and_is_kept_outside_the_package(tmp_path):
+    program = """
+import numpy
+from morsedb.morse.kernels.pieces import _monomials
+print(*_monomials(numpy.array([1, 3]), numpy.array([5, 6])))"""
+    environment = os.environ | {"XDG_CACHE_HOME": str(tmp_path), "NUMBA_CACHE_DIR": ""}
+    command = [sys.executable, "-c", program]
+
+    runs = [subprocess.run(command, env=environment, capture_output=True, text=True) for _ in "12"]
+
+    assert [done.stdout for done in runs] == ["5 7\n"] * 2
+    assert ["this happens once" in done.stderr for done in runs] == [True, False]
+    assert list(tmp_path.glob("morsedb/kernels/**/*.nbc"))

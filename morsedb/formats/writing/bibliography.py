@@ -19,9 +19,9 @@ class Reference(NamedTuple):
 def reference_text(reference: Reference) -> str:
     """Write a reference on one line.
 
-    >>> from morsedb.morse.papers import CHAU_KARA
-    >>> reference_text(Reference(CHAU_KARA))
-    'Trung Chau and Selvi Kara, Barile-Macchia resolutions, 2022, arXiv:2211.04640.'
+    >>> from morsedb.morse.papers import BAYER_PEEVA_STURMFELS
+    >>> reference_text(Reference(BAYER_PEEVA_STURMFELS))[:70]
+    'Dave Bayer, Irena Peeva and Bernd Sturmfels, Monomial resolutions, 199'
     """
     work = reference.work
     names = [" ".join(reversed(author.split(", "))) for author in work.authors]
@@ -54,7 +54,7 @@ def bibtex_entry(reference: Reference) -> str:
         "title": f"{{{_text(work.title)}}}",
         **{name: _text(getattr(work, name)) for name in ("journal", "volume", "year", "pages")},
         "doi": work.doi,
-        "howpublished": ", ".join(filter(None, notes)),
+        "note" if work.journal else "howpublished": ", ".join(filter(None, notes)),
     }
     lines = [
         *[f"% For {', '.join(reference.cited_for)}."] * bool(reference.cited_for),
