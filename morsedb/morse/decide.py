@@ -66,6 +66,8 @@ def _in_turn(property: Property, question: Question, scan: Scan, with_probes: bo
             return outcome if outcome.holds else _explained(outcome, scan, question)
         if outcome is False:
             del spent[method]
+            if method is scan:
+                spent.pop(probes, None)
             # The probes have ended, or the scan has shown that every sub-ideal holds.
             spent.pop(probes, None)
         elif outcome:

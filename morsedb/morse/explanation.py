@@ -97,7 +97,7 @@ class Inquiry:
         if start:
             cost(start)
         steps = 1 + _STEPS_PER_GENERATOR * space.lattice.size
-        descent = islice(descend(space.lattice, kind.orders, cost), steps)
+        descent = islice(descend(space.lattice, kind.orders, lambda orders, _: cost(orders)), steps)
         while not self.is_best and next(descent, None):
             pass
         while not self.is_best:

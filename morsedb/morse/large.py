@@ -12,7 +12,7 @@ from morsedb.algebra.bits import Cell, inverse, members
 from morsedb.algebra.products import connected_lcms
 from morsedb.errors import TooLargeError
 from morsedb.morse.question import Question, Verdict
-from morsedb.morse.search.descent import Orders, descend, structured_orders
+from morsedb.morse.search.descent import Orders, descend, structured_orders, until_still
 from morsedb.morse.search.neighbourhoods import EveryNeighbourhood, Neighbourhood
 from morsedb.morse.search.witness import WitnessSearch
 
@@ -67,17 +67,14 @@ def _descent(property: "OrderProperty", question: Question) -> Attempts:
     """Lower the number of critical cells, until that has long stood still."""
     lattice, space = question.lattice, question.space
 
-    def critical_cells(orders: Orders) -> int:
+    def critical_cells(orders: Orders, _: int) -> int:
         return space.count(property.kind.build(space, *orders).critical)
 
-    least, last_gain = None, 0
-    for step, ((order,), cost) in enumerate(descend(lattice, 1, critical_cells)):
-        if cost != least:
-            least, last_gain = cost, step
-            if property.is_witness(order, question):
-                yield Verdict.yes(order)
-        if step - last_gain > 2 * lattice.size**2:
-            return
+    least, steps = None, until_still(descend(lattice, 1, critical_cells), 2 * lattice.size**2)
+    for step, ((order,), cost) in enumerate(steps):
+        if cost != least and property.is_witness(order, question):
+            yield Verdict.yes(order)
+        least = cost
         if not step % _STEPS_PER_TURN:
             yield None
 

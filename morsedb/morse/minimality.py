@@ -1,45 +1,74 @@
 """Choose the rule that decides soonest whether some order makes the matching minimal."""
 
 from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 from typing import Any
 
 from morsedb.algebra.betti import Betti
 from morsedb.algebra.bits import Cell, Order
 from morsedb.algebra.homology import cover_homology
+from morsedb.morse import kernels
 from morsedb.morse.question import Question, Verdict
 from morsedb.morse.search.bridge_rules import minimal_rule
+from morsedb.morse.search.descent import descend, until_still
 from morsedb.morse.search.pieces import PiecesRule
 from morsedb.morse.search.rule import Rule, Stabilizer
+from morsedb.morse.search.switching import repays
 from morsedb.morse.search.witness import WitnessSearch
 
-_RUNS_BEFORE_TOP_LCM = 24
+_RUNS_ALONE = 24
+_SECONDS_PER_TURN = 2e-6
+_FEWEST_GENERATORS_TO_DESCEND = 20
+_STEPS_PER_RUN = 256
+_DESCENTS = 32
 
 
 def minimal_search(question: Question) -> Iterator[Verdict | None]:
     """Seek one order that serves every lcm, as `Property.attempts` does.
 
-    If that takes long, the top lcm is searched alone too, since a no for it is found far sooner.
+    If that takes long, the top lcm is searched alone too, since a no for it is found far sooner,
+    and descents look for a witness.
     """
     lattice, betti, p = question.lattice, question.betti, question.characteristic
-    rule: Rule[Any]
+    search: WitnessSearch[Any]
+    others: Iterator[Verdict | None] = iter(())
     if lcms := question.few_lcms:
+        # Where even one plain run would repay the kernels, they are loaded at once.
+        repays(_SECONDS_PER_TURN * lattice.size**2 * len(lcms))
         rule = PiecesRule(lattice, lcms, betti, p, question.budget)
+        search = WitnessSearch(lattice, rule)
+        both = zip_longest(_top_lcm_refutation(question), _descents(rule, search))
+        others = (no or yes for no, yes in both)
     else:
-        rule = minimal_rule(question.space, question.space.full, betti, p)
-    search: WitnessSearch[Any] = WitnessSearch(lattice, rule)
-    refutation = _top_lcm_refutation(question)
+        search = WitnessSearch(lattice, minimal_rule(question.space, question.space.full, betti, p))
     for run, _ in enumerate(search.runs()):
-        if lcms and run >= _RUNS_BEFORE_TOP_LCM and next(refutation, False):
-            break
-        yield None
+        verdict = next(others, None) if run >= _RUNS_ALONE else None
+        yield verdict
+        if verdict:
+            return
     yield Verdict(search.witness is not None, search.witness)
 
 
-def _top_lcm_refutation(question: Question) -> Iterator[bool]:
-    """Yield False at each pause, and at last whether no order serves the top lcm."""
+def _descents(rule: PiecesRule, search: WitnessSearch[Any]) -> Iterator[Verdict | None]:
+    """Lower the excess from a few starts. Where that sticks, the search goes on from its order."""
+    if (size := rule.lattice.size) < _FEWEST_GENERATORS_TO_DESCEND:
+        return
+    fast: Any = (kernels.available() and rule.compiled()) or rule
+    for seed in range(_DESCENTS):
+        steps = descend(rule.lattice, 1, lambda orders, most: fast.excess(*orders, most), seed)
+        for step, ((order,), excess) in enumerate(until_still(steps, size**2 // 4)):
+            if not excess:
+                yield Verdict.yes(order)
+            if not step % _STEPS_PER_RUN:
+                yield None
+        search.guide = order
+
+
+def _top_lcm_refutation(question: Question) -> Iterator[Verdict | None]:
     search = _top_lcm_search(question)
-    yield from (False for _ in search.runs())
-    yield search.witness is None
+    yield from search.runs()
+    if search.witness is None:
+        yield Verdict(False)
 
 
 def order_for_top_lcm(question: Question) -> Order | None:

@@ -14,7 +14,7 @@ from morsedb.algebra import cells
 from morsedb.algebra.lattice import Lattice
 from morsedb.budget import Budget
 from morsedb.errors import OutOfBudgetError
-from morsedb.morse import kernels
+from morsedb.morse import kernels, minimality
 from morsedb.morse.properties import BRIDGE_FRIENDLY, BRIDGE_MINIMAL
 from morsedb.morse.question import Question
 from morsedb.morse.search import bridge_rules
@@ -136,7 +136,7 @@ def run(program):
 
 COUNT = """
 import os, sys, morsedb
-from morsedb.morse import kernels
+from morsedb.morse import kernels, minimality
 os.environ.pop("MORSEDB_KERNELS", None)
 {}
 print(morsedb.orders("cycle:10", "bridge-minimal").count)
@@ -170,3 +170,33 @@ print(*_monomials(numpy.array([1, 3]), numpy.array([5, 6])))"""
     assert [done.stdout for done in runs] == ["5 7\n"] * 2
     assert ["this happens once" in done.stderr for done in runs] == [True, False]
     assert list(tmp_path.glob("morsedb/kernels/**/*.nbc"))
+
+
+@pytest.mark.parametrize(("text", "p"), MIDDLING)
+def test_pieces_give_the_excess_of_an_order(text, p):
+    question, source = about(text, p), random.Random(0)
+    plain, size = by_pieces(question), question.lattice.size
+    for _ in range(5):
+        order = tuple(source.sample(range(size), size))
+        cells = sum(BRIDGE_MINIMAL.kind.build(question.space, order).ranks)
+        excess = cells - sum(question.betti.totals(p))
+        for rule in (plain, plain.compiled()):
+            assert [rule.excess(order, most) for most in (10**6, 1)] == [excess, min(excess, 2)]
+
+
+@pytest.mark.parametrize(("text", "p"), [*MIDDLING[:2], ("cycle:8", 0), *MIDDLING[-3:]])
+def test_descents_change_no_verdict(text, p, monkeypatch):
+    monkeypatch.setattr(minimality, "_RUNS_ALONE", 0)
+    monkeypatch.setattr(minimality, "_FEWEST_GENERATORS_TO_DESCEND", 0)
+    monkeypatch.setattr(witness_module, "_SHORTEST_RUN", 0)
+    question = about(text, p)
+    question.few_lcms = question.lattice.lcms(question.budget)
+    verdict = both_ways(lambda: next(filter(None, minimality.minimal_search(question))))
+    assert verdict.holds == bool(BRIDGE_MINIMAL.diagram(question).count)
+    assert not verdict.holds or BRIDGE_MINIMAL.is_witness(verdict.witness, question)
+
+
+def test_a_descent_finds_an_order_for_the_square_of_k5():
+    witness = morsedb.decide("power:2:complete:5", "bridge-minimal", seconds=120).witness
+    ranks = morsedb.matching("power:2:complete:5", order=witness, limit=0).ranks
+    assert sum(ranks) == sum(morsedb.betti_table("power:2:complete:5").totals)

@@ -9,10 +9,10 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from morsedb.algebra.bits import Cell
+from morsedb.algebra.bits import Cell, Order
 from morsedb.morse.kernels.compiler import helper, kernel, leaf, lowest_bit
 from morsedb.morse.kernels.hashing import absorb, scramble
-from morsedb.morse.search.pieces import FEWEST_TO_SPLIT, PiecesRule
+from morsedb.morse.search.pieces import FEWEST_TO_SPLIT, MOST_WORDS, PiecesRule
 from morsedb.morse.search.rule import Choices
 
 Array: TypeAlias = Any
@@ -51,8 +51,15 @@ class CompiledPieces:
         whole = whole.reshape(-1, _HEADER + 1)
         whole[:, _HEADER] = self._lcms[_MONOMIAL].searchsorted(whole[:, _HEADER])
         self.start = _State(np.append(slack, whole), len(slack), left, 0)
+        whole[:, 0] = 0
+        self._on_one_account = np.append(sum(slack), whole)
         self.has_fixed_parts = plain.has_fixed_parts
         self._sub_ideals = np.array(plain.sub_ideals)
+
+    def excess(self, order: Order, most: int) -> int:
+        self._budget.check()
+        tables = self._generators, self._lcms, self._joins
+        return int(_excess(self._on_one_account, np.array(order), most, MOST_WORDS, *tables))
 
     def key(self, state: _State) -> Hashable:
         return state.digest
@@ -215,6 +222,33 @@ def _choices(
             move[4], move[5] = high, low
             count, begin = count + 1, begin + length
     return count, following
+
+
+@kernel
+def _excess(
+    start: Array,
+    order: Array,
+    most: int,
+    most_words: int,
+    generators: Array,
+    lcms: Array,
+    joins: Array,
+) -> int:
+    state, left = start.copy(), (1 << len(order)) - 1
+    state[0] += most
+    for g in order:
+        _count_cells(left, lcms, joins)
+        room, at = 2 * len(state), 1
+        while at < len(state):
+            for i in range(at + _HEADER, at + _HEADER + state[at + 2]):
+                room += joins[_FIRST, g, state[i] + 1] - joins[_FIRST, g, state[i]]
+            at += _HEADER + state[at + 2]
+        after = np.empty(room + _HEADER, np.int64)
+        length = _take_turn(state, 1, g, generators[g], lcms, joins, after)
+        if not 0 < length <= most_words + 1:
+            return most + 1
+        state, left = after[:length], left ^ 1 << g
+    return most - state[0]  # type: ignore[no-any-return]
 
 
 @leaf

@@ -17,7 +17,7 @@ from operator import or_
 from typing import Any, NamedTuple, TypeAlias
 
 from morsedb.algebra.betti import Betti
-from morsedb.algebra.bits import Cell, cell_of, members
+from morsedb.algebra.bits import Cell, Order, cell_of, members
 from morsedb.algebra.lattice import Lattice
 from morsedb.budget import Budget
 from morsedb.morse.search.rule import Choices, Rule
@@ -25,6 +25,9 @@ from morsedb.morse.search.switching import MOST_BITS
 
 FEWEST_TO_SPLIT = 11
 """With fewer generators left, a state of several fibres is searched sooner than its parts."""
+
+MOST_WORDS = 2**18
+"""The most numbers in the pieces of one order that `PiecesRule.excess` follows."""
 
 Monomial: TypeAlias = int
 """A set of the lattice's variables, that is, of its supports."""
@@ -87,6 +90,21 @@ class PiecesRule:
         from morsedb.morse.kernels.pieces import CompiledPieces
 
         return CompiledPieces(self)
+
+    def excess(self, order: Order, most: int) -> int:
+        """Count the critical cells beyond the Betti numbers under one order.
+
+        Give ``most + 1`` as soon as they are more, or the pieces too many to follow.
+        """
+        pieces, excess = list(self.start.pieces), -sum(self.start.slack)
+        for place, g in enumerate(order):
+            cells = _Cells([self.generators[h] for h in order[place:]], self.budget)
+            turns = list(cells.turns(pieces, self.generators[g]))
+            excess += sum(turn.cost for turn in turns)
+            pieces = [part for turn in turns for part in turn.parts]
+            if excess > most or sum(len(piece.lcms) + 3 for piece in pieces) > MOST_WORDS:
+                return most + 1
+        return excess
 
     def key(self, state: Pieces) -> Hashable:
         return blake2b(repr(state).encode(), digest_size=16).digest()

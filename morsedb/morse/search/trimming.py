@@ -46,7 +46,7 @@ def _guesses(space: CellSpace[S], bounds: Bounds[S]) -> Steps:
     def critical(first: Order, second: Order) -> S:
         return barile_macchia(space, second, complex_of(first)).critical
 
-    descent = descend(space.lattice, 2, lambda orders: space.count(critical(*orders)))
+    descent = descend(space.lattice, 2, lambda orders, _: space.count(critical(*orders)))
     for turn, first in enumerate(likely_orders(space.lattice, random.Random(0))):
         search = _second_order(space, complex_of(first), bounds)
         next(search.runs(), None)

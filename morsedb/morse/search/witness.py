@@ -14,6 +14,7 @@ _SHORTEST_RUN = 32
 # Trying the parts of each state multiplies the cost of an easy search, and divides a hard one's.
 _RUNS_BEFORE_PARTS = 24
 _SHORTEST_RUN_WITH_PARTS = 256
+_GUIDED_RUN = 2048
 
 
 class _RunOverError(Exception):
@@ -32,6 +33,8 @@ class WitnessSearch(Generic[State]):
     ) -> None:
         """Give a ``symmetry`` if the rule does not have all those of the lattice."""
         self.witness: Order | None = None
+        self.guide: Order | None = None
+        """An order that is nearly good, to which the next run keeps as closely as it can."""
         self._size = lattice.size
         self._given = rule
         self._stabilizer = Stabilizer.of(lattice) if symmetry is None else symmetry
@@ -60,9 +63,12 @@ class WitnessSearch(Generic[State]):
             shortest = _SHORTEST_RUN_WITH_PARTS if self._parts else _SHORTEST_RUN
             # Runs of lengths 1, 2, 1, 4, 1, 2, 1, 8, ... spend equal effort on each length.
             self._allowance = self._size + shortest * (run & -run)
+            if self.guide:
+                self._allowance = max(self._allowance, _GUIDED_RUN)
             try:
                 prefix = self._complete(self._rule.start, self._stabilizer, shuffled=run > 1)
             except _RunOverError:
+                self.guide = None
                 yield
                 continue
             if prefix is not None:
@@ -83,15 +89,17 @@ class WitnessSearch(Generic[State]):
             return None
         if not choices.relevant:
             return ()
-        candidates = [g for g, _ in stabilizer.orbits(list(choices.moves))]
-        if shuffled:
+        moves = sorted(choices.moves, key=self.guide.index) if self.guide else list(choices.moves)
+        candidates = [g for g, _ in stabilizer.orbits(moves)]
+        if shuffled and not self.guide:
             candidates.sort(key=lambda _: self._random.random())
         for g in candidates:
             key = self._rule.key(choices.moves[g])
             if key in self._dead:
                 continue
             after, fixing = choices.moves[g], stabilizer.fixing(g)
-            is_hopeful = not self._parts or self._has_live_parts(self._parts, after, fixing)
+            parts = None if self.guide else self._parts
+            is_hopeful = not parts or self._has_live_parts(parts, after, fixing)
             if is_hopeful and (rest := self._complete(after, fixing, shuffled)) is not None:
                 return g, *rest
             self._dead.add(key)
