@@ -15,7 +15,7 @@ from morsedb.formats.reading.tables import are_minimal, is_nested, rows_of
 
 COLUMNS = ({"source", "target"}, {"from", "to"})
 
-_COMMENT = re.compile(rf"^\s*+(?:--|%|//|```|sep=).*|{HASH}.*")
+_COMMENT = re.compile(rf"^\s*+(?:--|\|[ :]*+---|%|//|```|sep=).*|{HASH}.*")
 _LETTERED = re.compile(r"[^\W\d_]_?[0-9]*'*")
 _COLUMN_WORDS = re.compile(
     r"(?i)\W*+(?:node|vert|end|src|dst|dest|source|target|from|to\b|head|tail|start|first|second"
@@ -29,12 +29,20 @@ _MARKED = re.compile(
     r"|(?:strict )?graph(?: *+\w*+ *+\{\s*+(?![{\w]++[,*])|\s*+\[\s)|<graphml)"
 )
 _DOT_PATH = re.compile(r"(?<![\w\"])\"?\w++\"?(?:\s*+--\s*+\"?\w++\"?)++")
+_PRINTED = re.compile(
+    r"\s*+(?:(?:>>>|sage:) \w++\.edges(?:\(\))?+\s*+)?+(?:EdgeView\(\[|\[(?=\(\S++ \S++ None\))"
+    r"|(?:Graph\[)?+\{(?=\w++ *+(?:<->|\\\[UndirectedEdge\])))([^=]*?)[\]}][)\]]?+\s*+"
+)
+"""A list of edges as networkx, Sage or Mathematica prints it."""
+_GRAPH_TITLE = re.compile(r"(?i)\s*+[#%]\s*+graph\W*+[0-9]")
 _ENDS = re.compile(r"\bsource[\s=]++\"?(\w++)\"?\s++target[\s=]++\"?(\w++)")
 
 
 def is_marked(lines: Sequence[str]) -> bool:
     """Whether a file says that it is in one of the formats for graphs."""
     text = "\n".join(lines[:200])
+    if _PRINTED.fullmatch(text):
+        return True
     found = _MARKED.search(text)
     return bool(found and ("{" not in found[0] or ("--" in text and "deal" not in text)))
 
@@ -82,7 +90,10 @@ def _are_no_exponents(edges: list[re.Match[str]], header: list[str]) -> bool:
             raise AmbiguousFormError(FileForm.EDGES, FileForm.EXPONENTS)
         if is_counted and has_powers:
             raise AmbiguousFormError(FileForm.EDGES, FileForm.EXPONENTS)
-    if not header and first == (len({end for pair in rest for end in pair}), len(rest)):
+    ends = {end for pair in rest for end in pair}
+    # Some vertices may be on no edge; the count then shows by being the one pair that descends.
+    stands_out = len(rest) > 2 and all(u < v <= first[0] > first[1] for u, v in rest)
+    if not header and first[1] == len(rest) and (first[0] == len(ends) or stands_out):
         raise InputError(
             "the first line may count the vertices and edges: delete it, "
             "or use --as edges if it is an edge"
@@ -93,6 +104,8 @@ def _are_no_exponents(edges: list[re.Match[str]], header: list[str]) -> bool:
 def read_edge_list(lines: Sequence[str]) -> Iterator[Reading | BadLine]:
     """With an edge missing it would be another graph, so any bad line spoils the whole list."""
     listed, header = _marked_edges(lines) if is_marked(lines) else _edge_lines(lines)
+    if sum(bool(_GRAPH_TITLE.match(line)) for line in lines) > 1:
+        raise InputError("the comments name several graphs; give each edge list its own file")
     edges = []
     for number, text in listed:
         try:
@@ -105,6 +118,9 @@ def read_edge_list(lines: Sequence[str]) -> Iterator[Reading | BadLine]:
         if len({bool(re.match(r"\W*+\d", text)) for _, text in listed}) > 1:
             raise InputError("some edges join numbers and some join names; is one line a header?")
         notices = [f"skipped the header {quoted(' '.join(header))}"] if header else []
+        gaps = (lines[a : b - 1] for (a, _), (b, _) in pairwise(listed))
+        if 0 < sum(any(not line.strip() for line in gap) for gap in gaps) < len(listed) - 1:
+            notices.append("read the blocks between blank lines as one graph")
         yield edge_entry(edges).noting(*notices).on_line(listed[0][0])
 
 
@@ -117,7 +133,7 @@ def _edge_lines(lines: Sequence[str]) -> tuple[list[Line], list[str]]:
     """The lines that should be edges, and the words of a header that had to be guessed."""
     if header := find_header(lines, *COLUMNS):
         listed = _uncommented(lines, header.line)
-        if len(list(filter(None, header.columns))) == 2:
+        if header.columns[0] and len(list(filter(None, header.columns))) == 2:
             return listed, []
         places = [p for p, name in enumerate(header.columns) if any(name in c for c in COLUMNS)]
         split = ((number, text.split(header.delimiter)) for number, text in listed)
@@ -162,8 +178,12 @@ def _marked_edges(lines: Sequence[str]) -> tuple[list[Line], list[str]]:
     if problems := [found for _, line in filled if (found := _DIMACS.fullmatch(line))]:
         if len(problems) > 1:
             raise InputError("a DIMACS file holds one graph, and this has several lines with p")
-        edges = [(n, s.removeprefix("e")) for n, s in filled if s[0] not in "cpn#%"]
+        unweighted = re.compile(r"^e(?:(\s++\S++\s++\S++)\s++[-.0-9]++$)?")
+        edges = [(n, unweighted.sub(r"\1", s)) for n, s in filled if s[0] not in "cpn#%"]
         return _counted(edges, int(problems[0][1])), []
+    if printed := _PRINTED.fullmatch(text):
+        listed = printed[1].replace(", None)", ")").replace("\\[UndirectedEdge]", "<->")
+        return [(1, edge) for edge in re.split(r"(?<=\))," if "(" in listed else ",", listed)], []
     if "%%MatrixMarket" in text:
         rows = rows_of(_uncommented(lines))
         if not rows or len(rows[0].cells) != 3 or rows[0].cells[0] != rows[0].cells[1]:

@@ -15,7 +15,7 @@ from morsedb.formats.reading.recognition import find_form
 from morsedb.formats.reading.result import BadLine, Reading
 from morsedb.formats.reading.rings import read_variables
 from morsedb.formats.reading.spreadsheets import read_table
-from morsedb.formats.reading.tables import read_complex, read_exponents, rows_of
+from morsedb.formats.reading.tables import read_complex, read_exponents, rows_of, unframed
 
 __all__ = ["BadLine", "FileForm", "decode", "read_file", "read_lines", "read_stream"]
 
@@ -92,6 +92,8 @@ def read_lines(
     """The ideals of some lines in a known form."""
     if variables is not None and form in _OF_VERTICES:
         raise InputError("the variables of a graph or a complex are its vertices; leave out --vars")
+    if form in (FileForm.EDGES, FileForm.ADJACENCY, FileForm.EXPONENTS):
+        lines = unframed(list(lines))
     return _at_least_one(_in_form(lines, form, variables, is_guess))
 
 

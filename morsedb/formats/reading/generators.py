@@ -34,6 +34,7 @@ from morsedb.formats.reading.variables import Alphabet
 
 _LABEL = re.compile(r"\s*+[1-9][0-9]*+\.[0-9A-Za-z]{4,}+\s*+")
 _NUMBERED = re.compile("[A-Za-z][0-9]++")
+_STRINGS = re.compile(r"\s*+\[(?:\s*+(['\"])[^'\",]++\1\s*+,?+)++\s*+\]\s*+")
 _SPACE = re.compile(r"(?<=[^\s*^,({\[]) ++(?=[^\W\d]|\\)")
 
 
@@ -45,6 +46,8 @@ def read_typed(text: str, variables: str | None, ring: Ring | None = None) -> Re
         own, body = split_ring(plain(text))
         ring = own or ring
         declared = _declared(ring, variables)
+        if _STRINGS.fullmatch(body):
+            body = re.sub("['\"]", " ", body)
         body, of_ring = without_ring_factor(body, declared)
         ideal, notices = _read(body, declared, ring)
     except MisreadError as error:

@@ -24,7 +24,7 @@ Line: TypeAlias = tuple[int, str]
 """A line's number and its text."""
 
 _NAUTY_HEADER = re.compile(r"^>>(?:graph|sparse)6<<")
-_LATEX_FRAME = re.compile(r"\\(?:begin|end)\{[a-z*]++\}|\\\[|\\\]|\$\$")
+_LATEX_FRAME = re.compile(r"\\(?:begin|end)\{[a-z*]++\} *+(?:\\label\{[^{}]*+\})?+|\\\[|\\\]|\$\$")
 _OPENER = re.compile(r"[(\[{<⟨〈]|\\langle")
 _CLOSER = re.compile(r"[)\]}⟩〉]|(?<=[^=])>|\\rangle")
 _JOINT = re.compile(

@@ -12,18 +12,20 @@ _COMMANDS = (
     "betti|res|use|Use|setring|LIB|needsPackage|loadPackage|load|needs|print|import|using|vars"
     "|intersect|intersection|Intersection|radical|dual|trim|matrix|gens|toList|apply|symbolicPower"
     "|saturate|[Gg]raph|hyperGraph|edgeIdeal|coverIdeal|[Ss]implicialComplex|graph_from_edges"
-    "|symbol"
+    "|symbol|power|quotient"
 )
 # These are compiled only when needed, since most texts are not worth a look.
 _MARKS = "|".join(
     (
-        r"^ *+(?:o++[0-9]++ *+[:=]|\.\.\.\.:|julia>|>>> |In \[|STDIN|-\*|/\*|\(monomial-ideal)",
+        r"^ *+(?:o++[0-9]++ *+[:=]|\.\.\.\.:|julia>|>>> |In \[|STDIN|stdio:)",
+        r"^ *+(?:-\*|/\*|\(monomial-ideal)",
         r"^ *+(?:restart|quit|exit|clearAll)[;() ]*+$|\n *+end[ ;]*+$",
         r"^(?:==>|↦)?+ *+[\w()]++\[[0-9]++\]=",
         rf"(?<![\w\\])(?:{_COMMANDS})(?: *+[({{\"']| ++[A-Za-z])",
         r"deal(?: ++\w|\s*+<[^<>|]*+\||\( *+\w++ *+, *+\[|\b.*(?:\.\.|\) of\b|; *+\S|_\*|\) *+:)"
         r"| ?\(\w.*\w [,)]| \(.*,$)",
-        r"::=|Variables *+=>|[Pp]olynomial_?[Rr]ing|\bgraphs\.\w|-element Vector",
+        r"::=|Variables *+=>|[Pp]olynomial_?[Rr]ing|\bgraphs\.\w|\.quo|-element Vector",
+        r"^ *+(?:\(\w++(?:, *+\w++)++\) *+=|\w++ *+[+*]:?=)",
         r"(?:^|;) *+[a-z]\w*+ *+:?= *+(?![(<\[{⟨$\\]|[\w.]*deal|[\w/()]++ *+\[)\S",
     )
 )
@@ -53,6 +55,8 @@ def is_script(lines: Iterable[str]) -> bool:
         values = re.sub(_ASSIGNED, " ", re.sub(_PROMPT, "", "\n".join(lines)), flags=re.MULTILINE)
         if not names.isdisjoint(re.findall(r"\w++", values)):
             return True
+        if "deal" in values and not names.isdisjoint(re.findall(r"\b([A-Z])_[0-9]", values)):
+            return True  # Macaulay2's R_0
     rings = (line for line in telling if "[" in line and re.search(_RING, line[:200]))
     return "deal" in text and not all(map(_is_plain_ring, rings))
 

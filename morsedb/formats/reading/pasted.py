@@ -27,7 +27,9 @@ def read_pasted(text: str, variables: str | None, only_one: bool) -> Selection |
     if "\n" not in text and is_family(text):
         return select(text, variables)
     typed = uncommented(text)
-    if not is_family(typed) and is_script(typed.split("\n")) and not _is_graph_file(text):
+    if not is_family(typed) and _is_graph_file(text):
+        return _as_file(text, FileForm.EDGES, variables, only_one)
+    if not is_family(typed) and is_script(typed.split("\n")):
         return _as_file(text, FileForm.SCRIPT, variables, only_one)
     try:
         return select(typed, variables)
@@ -43,7 +45,7 @@ def _is_table(family: str, text: str) -> bool:
 
 
 def _is_graph_file(text: str) -> bool:
-    if "\n" not in text and "--" not in text:
+    if not re.search(r"\n|--|<->|Edge|None", text):
         return False
     from morsedb.formats.reading.edge_lists import is_marked
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
+from morsedb.errors import InputError
 from morsedb.families.names import member_named
 from morsedb.formats.reading.adjacency import is_adjacency
 from morsedb.formats.reading.edge_lists import COLUMNS, is_edge_list, is_marked
@@ -12,7 +13,7 @@ from morsedb.formats.reading.lines import Line, content, is_nauty
 from morsedb.formats.reading.marks import is_script
 from morsedb.formats.reading.source import without_points
 from morsedb.formats.reading.spreadsheets import find_header
-from morsedb.formats.reading.tables import is_nested, plausible_forms, rows_of
+from morsedb.formats.reading.tables import is_nested, plausible_forms, rows_of, unframed
 
 _SAMPLE = 2500
 """The lines that tell a form: more than any one ideal has generators."""
@@ -26,6 +27,13 @@ _NO_CODE = ("#", "--", "%", "//", "sep=")
 _INDICES = re.compile(r"[_\w][({\[][0-9, ]++[)}\]]")
 _LETTER = re.compile(r"[^\W\d]")
 _SEVERAL = re.compile(r"[,;:\t=(<⟨\[{]")
+_HEADER = re.compile(
+    r"(?i:(?:(?:gen(?:erator)?|ideal|mon(?:omial)?|id|label)s?[ _]?[0-9]*+(?:[,;\t] *+|$))++)"
+    r"|([gm])_?1(?:\t\1_?[0-9]++)++"
+)
+_LABELS = re.compile(
+    r"\(a\)\s.*\n\(b\)\s|\(i\)\s[^=\n]*+\n\(ii\)\s|(I|J|Ex|Ideal)[ _]?1[,;\t].*\n\1[ _]?2[,;\t]"
+)
 
 
 def find_form(lines: Sequence[str]) -> tuple[FileForm, list[str]]:
@@ -42,7 +50,8 @@ def find_form(lines: Sequence[str]) -> tuple[FileForm, list[str]]:
         return FileForm.CSV, []
     if is_marked(lines):
         return FileForm.EDGES, []
-    sample = list(content(lines[:_SAMPLE]))
+    table = unframed(lines[:_SAMPLE])
+    sample = list(content(table))
     texts = [text for _, text in sample]
     if 2 * sum(map(is_nauty, texts)) > len(texts) and not any("," in text for text in texts):
         doubt = "read the file as graph6; for monomials use --as ideals"
@@ -51,8 +60,9 @@ def find_form(lines: Sequence[str]) -> tuple[FileForm, list[str]]:
         return FileForm.ADJACENCY, []
     if is_script(line for line in lines if not line.lstrip().startswith(_NO_CODE)):
         return FileForm.SCRIPT, []
-    if form := _table_form(lines[:_SAMPLE], sample):
+    if form := _table_form(table, sample):
         return form, [f"read the file as {_GUESSES[form]}; see --as for other forms"]
+    _refuse_labels(texts)
     return _list_form(texts)
 
 
@@ -66,6 +76,9 @@ def _table_form(lines: Sequence[str], sample: list[Line]) -> FileForm | None:
     ):
         return None
     rows = rows_of(sample)
+    are_integers = all(re.fullmatch("-?[0-9]++", cell) for row in rows for cell in row.cells)
+    if are_integers and (negative := [row.line for row in rows[1:] if not row.is_numeric]):
+        raise InputError(f"line {negative[0]} has a negative number: no exponent and no vertex")
     numeric = [row for row in rows if row.is_numeric]
     if nested and not numeric and len(rows) > 1 and any(len(row.cells) > 1 for row in rows):
         pairs = [FileForm.EDGES] * all(len(row.cells) == 2 for row in rows)
@@ -76,6 +89,20 @@ def _table_form(lines: Sequence[str], sample: list[Line]) -> FileForm | None:
     if len(forms) > 1:
         raise AmbiguousFormError(*forms)
     return forms[0]
+
+
+def _refuse_labels(texts: list[str]) -> None:
+    """A header, or a label before each ideal, would pass for variables."""
+    if len(texts) < 2:
+        return
+    if _HEADER.fullmatch(texts[0]) and not texts[1].startswith(("(", "{")):
+        cause = "the first line looks like a header"
+        cure = "delete it, or put each ideal in one column called generators"
+    elif _LABELS.match("\n".join(texts[:2])):
+        cause, cure = "the lines seem to begin with labels", "delete them"
+    else:
+        return
+    raise InputError(f"{cause}: {cure}; if they are variables, use --as ideals")
 
 
 def _list_form(texts: list[str]) -> tuple[FileForm, list[str]]:

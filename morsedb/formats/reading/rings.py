@@ -34,9 +34,10 @@ _RINGS = [
 ]
 _AMBIENT = re.compile(rf"(?:[⊂⊆]|\bin ) *+(?:{_NAMED})?{_FIELD} *+{_BRACKETS}[\s.;]*+\Z")
 _ASSIGNMENT = re.compile(
-    rf"\s*+(?:{PROMPT} *+)?"
+    rf"\s*+(?:{PROMPT} *+|(?:\(?[0-9]{{1,3}}[.)]|[a-z]\)|\\item) ++(?=[(<]|[^\W\d]))?"
     r"(?:ideal ++\w++ *+=|[A-Z][\w{}]*+(?:\(\w++\))? *+:?="
-    r"|\w++ *+:?=(?=\s*+(?:[(<\[{]|[\w.]*deal)))?"
+    r"|\w++ *+:?=(?=\s*+(?:[(<\[{]|[\w.]*deal))"
+    r"|[^=,;/\n]{0,80}?[\w})'] *+:?=(?= *+[(<]))?"  # a paper's "Let in(I)^2 ="
 )
 _OTHER_RING = re.compile(
     r"\b(?:SkewCommutative|WeylAlgebra|Inverses)(?= *+=>(?! *+(?:false|\{\})))"
@@ -44,7 +45,10 @@ _OTHER_RING = re.compile(
 _ASSIGNED = re.compile(r"(?<![\w{}])([\w{}]++) *+:?=(?!>)")
 _QUOTIENT = re.compile(r"\] *+/")
 _FULL_STOP = re.compile(r"(?<=[)>\]}]) *+\.\s*+\Z")
-_RING_FACTOR = re.compile(r"(?<=[)\]>]) *+\*?+ *+([A-Z])[\s;]*+\Z|\A\s*+([A-Z]) *+\* *+(?=[(\[<])")
+_RING_FACTOR = re.compile(
+    r"(?<=[)\]>]) *+\*?+ *+([A-Z])[\s;]*+\Z"
+    r"|\A\s*+([A-Z])(?: *+\* *+(?=[(\[<])|(?<=[IJ]) *+(?=\([a-z]))"
+)
 _ITEM = re.compile(r"(?:[^\s,;(\[{]|[(\[{][^)\]}]*+[)\]}]?)++")
 _FACTOR = re.compile(FACTOR)
 

@@ -23,7 +23,7 @@ _LATEX_SIGNS = {
 }
 _LATEX = re.compile(
     r"\$|~|&|\\[\\,;:! ()\[\]]|\\([{}])|\\(?:begin|end)\{[a-z*]++\}|\\no(?:number|tag)"
-    r"|\\label\{[^{}]*+\}|\^\{?\\(prime)\}?"
+    r"|\\(?:label|tag)\{[^{}]*+\}|\^\{?\\(prime)\}?"
     r"|\\(?:left|right|[bB]igg?[lr]?|q?quad|([lr]angle|prec|succ|cdot|times|cap|subset(?:eq)?))"
     r"(?![A-Za-z])"
 )
@@ -31,7 +31,9 @@ _LATEX = re.compile(
 HASH = r"#(?!N/A|[A-Z/0]++[!?])"
 """The start of a comment. A spreadsheet's #N/A or #REF! is lost data, and must not pass for one."""
 
-_COMMENT = re.compile(rf"(?:^|(?<=[\s,;)]))(?:{HASH}|--).*|^[ \t]*+(?://|%|```).*", re.MULTILINE)
+_COMMENT = re.compile(
+    rf"(?:^|(?<=[\s,;)]))(?:{HASH}|--).*|^[ \t]*+(?://|%|```).*|(?<=,) *+%.*", re.MULTILINE
+)
 _COMMENT_SIGN = re.compile("[-#/%`]")
 
 

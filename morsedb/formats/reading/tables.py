@@ -10,9 +10,9 @@ from morsedb.algebra.arithmetic import Expansion, generated_by
 from morsedb.algebra.ideal import minimal_generators
 from morsedb.errors import InputError
 from morsedb.families.graphs import numbered_variables
-from morsedb.formats.reading.factors import number
+from morsedb.formats.reading.factors import GREEK, number
 from morsedb.formats.reading.forms import FileForm
-from morsedb.formats.reading.lines import Line
+from morsedb.formats.reading.lines import Line, content
 from morsedb.formats.reading.members import select
 from morsedb.formats.reading.result import Reading
 from morsedb.formats.reading.rings import read_variables
@@ -24,6 +24,12 @@ _NESTED = re.compile(
     r"(?:[\[{(][\w\s,'\"]*+[\]})][\s,]*+)++[\]})]\)?+[\s;]*+"
 )
 _INNERMOST = re.compile(r"[\[{(]([^\[\]{}()]*+)[\]})]")
+_FRAME = re.compile(
+    r"^[ |:+]*+---[- |:+]*+$|^ *+\||\| *+$|&|\\\\|\\hline|\\(?:begin|end)\{\w++\}(?:\{[lcr|]++\})?"
+    r"|^ *+\[[0-9]++,\]|\[,[0-9]++\]"
+)
+"""What Markdown, LaTeX and R put around a table's cells."""
+_INDEX_TITLE = re.compile(r"(?i)(?:edge_?)?id|index|idx|no\.?|nr|row|edge|gen(?:erator)?|label")
 
 
 class Row(NamedTuple):
@@ -60,6 +66,45 @@ def rows_of(lines: Sequence[Line]) -> list[Row]:
     ]
 
 
+def unframed(lines: Sequence[str]) -> list[str]:
+    """A table of numbers without its rules, and without a column that only numbers its rows.
+
+    >>> unframed(["id,x,y", "1,2,0", "2,1,3"])
+    ['x,y', '2,0', '1,3']
+    """
+    head = rows_of(list(content(_FRAME.sub(" ", line) for line in lines[:50])))[1:]
+    if not head or not all(len(r.cells) > 1 and Row(0, r.cells[1:]).is_numeric for r in head):
+        return list(lines)
+    texts = [_FRAME.sub(" ", line) for line in lines]
+    titles, *body = rows_of(list(content(texts)))
+    width = len(body[0].cells)
+    is_titled = len(titles.cells) == width and bool(_INDEX_TITLE.fullmatch(titles.cells[0]))
+    labels = [row.cells[0] for row in body]
+    if (
+        width > 2
+        and (is_titled or len(titles.cells) == width - 1)
+        and all(len(row.cells) == width for row in body)
+        and all(cell[0].isalpha() for cell in titles.cells)
+        and titles.cells[is_titled:] != labels  # as around an adjacency matrix
+        and len(set(labels)) == len(labels)
+    ):
+        if is_titled or _has_blank_corner(texts[titles.line - 1], texts[body[0].line - 1]):
+            for row in (titles, *body):
+                texts[row.line - 1] = ",".join(row.cells[1 - width :])
+        elif labels == list(map(str, range(len(labels)))):
+            raise InputError(
+                "one column has no title: call the first one id if it numbers the rows, or else"
+                " give the last one a title"
+            )
+    return texts
+
+
+def _has_blank_corner(header: str, row: str) -> bool:
+    """Whether the first title stands to the right of the first column, as pandas and R put it."""
+    is_indented = len(header) - len(header.lstrip()) > len(row) - len(row.lstrip())
+    return is_indented or bool(re.match(r'(?:"")?[,;\t]', header))
+
+
 def plausible_forms(rows: Sequence[Row]) -> list[FileForm]:
     """What some rows of numbers, perhaps with a row of names above or below, may stand for."""
     body = [row.numbers() for row in rows if row.is_numeric]
@@ -70,12 +115,16 @@ def plausible_forms(rows: Sequence[Row]) -> list[FileForm]:
         return [FileForm.ADJACENCY]
     forms = []
     is_rectangle = all(len(row) == width for row in body)
-    if is_adjacency_matrix(body[:width]) and len(body) % width == 0:
+    are_sets = all(len(set(row)) == len(row) for row in body)
+    # As networkx writes its lists, every vertex begins one row.
+    are_lists = sorted(row[0] for row in body) == sorted({v for row in body for v in row})
+    is_matrix = is_adjacency_matrix(body[:width]) and len(body) % width == 0
+    if is_matrix or (are_lists and are_sets and not is_rectangle):
         forms.append(FileForm.ADJACENCY)
     if is_rectangle and are_minimal(body):
         forms.append(FileForm.EXPONENTS)
-    are_sets = all(len(set(row)) == len(row) for row in body)
-    if is_rectangle and all(len(row) > 1 and row[0] != row[1] for row in body):
+    has_degrees = rows[0].cells[-1].lower() in ("deg", "degree", "total")
+    if is_rectangle and not has_degrees and all(len(r) > 1 and r[0] != r[1] for r in body):
         is_weighted = width == 3 and (not rows[0].is_numeric or not (forms or are_sets))
         if is_weighted and any(len(word.rstrip("0123456789")) > 1 for word in rows[0].cells):
             return [FileForm.EDGES]
@@ -141,7 +190,7 @@ def _promised_rows(rows: Sequence[Row]) -> int | None:
 def _from_exponents(rows: Sequence[Row], variables: str | None) -> Reading:
     for place in (0, -1):
         if len(rows) > 1 and all(cell[0].isalpha() for cell in rows[place].cells):
-            variables = variables or ",".join(rows[place].cells)
+            variables = variables or _named_columns(rows[place].cells)
             rows = rows[1:] if place == 0 else rows[:-1]
             break
     names = read_variables(variables) if variables else numbered_variables(len(rows[0].cells))
@@ -156,6 +205,17 @@ def _from_exponents(rows: Sequence[Row], variables: str | None) -> Reading:
     ideal = generated_by(names, [row.numbers() for row in rows])
     dropped = len(rows) - len(ideal)
     return Reading(ideal, (f"dropped repeated and redundant rows: {dropped}",) if dropped else ())
+
+
+def _named_columns(titles: list[str]) -> str:
+    """A word among letters, as in x,y,degree, is more likely a remark than a variable."""
+    words = [t for t in titles if re.match("[A-Za-z]{3}|(?i:id)$", t) and t not in GREEK]
+    if words and any(len(title.rstrip("0123456789_")) == 1 for title in titles):
+        raise InputError(
+            f"the column {quoted(words[0])} may hold no exponents: delete it, or declare it as a"
+            " variable with --vars"
+        )
+    return ",".join(titles)
 
 
 def read_complex(rows: Sequence[Row], form: FileForm) -> Iterator[Reading]:

@@ -15,6 +15,7 @@ from morsedb.formats.reading.scripts.statements import Statement, has_prompts, s
 _TYPOGRAPHY = str.maketrans("“”„‘’\xa0−", '"""\'\' -')
 _FENCE = re.compile(r" *+(?:```|~~~|\\(?:begin|end)\{)")
 _OUTPUT = re.compile(r" *+o++[0-9]++ [=:]")
+_ERROR = re.compile(r"stdio:[0-9].* error| ++\? |ERROR: |(?:Name|Syntax)Error|User error")
 
 
 def read_script(lines: list[str], variables: str | None) -> Harvest:
@@ -29,16 +30,22 @@ def read_script(lines: list[str], variables: str | None) -> Harvest:
     outputs = list(printed_ideals(lines))
     shown = {place for output in outputs for place in output.lines}
     shown.update(place for place, line in enumerate(lines) if _OUTPUT.match(line))
+    errors = [place for place, line in enumerate(lines) if _ERROR.match(line)]
+    shown.update(errors)
     code = "\n".join("" if place in shown else line for place, line in enumerate(lines))
     session = Session(language, variables, bool(shown) or has_prompts(code, language))
-    events: list[Statement | Printed] = [*statements(code, language), *outputs]
+    events: list[Statement | Printed | int] = [*statements(code, language), *outputs, *errors]
     for event in sorted(events, key=_line):
         if isinstance(event, Printed):
             session.see(event)
+        elif isinstance(event, int):
+            session.harvest.reject()
         else:
             session.follow(event)
     return session.harvest
 
 
-def _line(event: Statement | Printed) -> int:
+def _line(event: Statement | Printed | int) -> int:
+    if isinstance(event, int):
+        return event + 1
     return event.lines.start + 1 if isinstance(event, Printed) else event.line

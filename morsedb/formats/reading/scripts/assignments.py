@@ -14,6 +14,12 @@ _LEFT = re.compile(
 )
 _KEYWORD = re.compile(r"([Uu]se|setring)\b\s*+\(?(.*?)(?<!\))\)?|([Uu]se)\s++(.*)", re.DOTALL)
 _BARE_DECLARATION = re.compile(rf"(ideal|ring)\s++({_NAME})")
+_IN_PLACE = {
+    r"(\w++) *+([+*|]):?=(.*)": r"\1 = \1 \2 (\3)",
+    r"(\w++)\.(append|extend|add_(?:edge|node|vert)\w*+)\((.*)": r"\1 = \2(\1, \3",
+    r"(?:push!\(|[Aa]ppend\( *+(?:~|ref ))\s*+(\w++)(,.*)": r"\1 = append(\1\2",
+}
+"""Statements that change a value, each with the assignment that does the same."""
 
 
 class Assignment(NamedTuple):
@@ -38,6 +44,9 @@ def read_assignment(text: str, language: Language) -> Assignment:
     ('x2, y', ('J',), 'ideal')
     """
     text = re.sub(r"^(?:time|elapsedTime|const|global)\s++", "", text)
+    for pattern, assignment in _IN_PLACE.items():
+        if found := re.fullmatch(pattern, text, re.DOTALL):
+            text = found.expand(assignment)
     if found := _LEFT.match(text):
         names = tuple(map(_spelled, re.findall(r"_(?!\w)|" + _NAME, found["names"])))
         kind = (found["kind"] or "").lower()

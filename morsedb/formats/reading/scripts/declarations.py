@@ -46,6 +46,7 @@ def read_ring(text: str, generators: str | None, scope: Scope) -> Ring | None:
     """
     if found := _CONSTRUCTOR.fullmatch(text):
         listed = _KEYWORD.sub("", "," + (found[2] or ""))[1:]
+        listed += ")" * (listed.count("(") - listed.count(")"))  # as after names=("x", "y")
         return _ring(found[1], generators or _constructed(listed, scope), scope)
     if scope.language is SINGULAR and (found := _SINGULAR.fullmatch(text)):
         if not (read_field(found[1], scope) or found[1].isdigit()):

@@ -6,6 +6,7 @@ from dataclasses import replace
 from string import ascii_letters
 from typing import TypeAlias, TypeVar
 
+from morsedb import limits
 from morsedb.algebra.arithmetic import generated_by, power
 from morsedb.algebra.duality import alexander_dual, symbolic_power
 from morsedb.algebra.ideal import Ideal
@@ -13,7 +14,7 @@ from morsedb.errors import InputError
 from morsedb.families.complexes import stanley_reisner_ideal
 from morsedb.formats.reading.edges import edge_entry, read_edge
 from morsedb.formats.reading.result import Reading
-from morsedb.formats.reading.rings import Ring
+from morsedb.formats.reading.rings import QUOTIENT, Ring
 from morsedb.formats.reading.scripts import values
 from morsedb.formats.reading.scripts.grammar import NotUnderstoodError
 from morsedb.formats.reading.scripts.languages import MACAULAY2
@@ -100,6 +101,8 @@ def _generators(scope: Scope, arguments: list[Value]) -> Value | None:
             return [Written(name) for name in variables]
         case [Reading() as entry]:
             return Entries((entry,))
+        case [int(degree), Ring(variables, notices=()) as ring]:  # basis(2, R), with no grading
+            return Entries((raised(scope.read(variables, ring), degree),))
     return None
 
 
@@ -167,6 +170,15 @@ def _append(scope: Scope, arguments: list[Value]) -> Value | None:
     return None
 
 
+@called("extend")
+def _extend(scope: Scope, arguments: list[Value]) -> Value | None:
+    match arguments:
+        case [list(items), list(more)]:
+            limits.MONOMIALS.check(len(items) + len(more))
+            return items + more
+    return None
+
+
 def _folding(operation: values.Operation) -> Function:
     def fold(scope: Scope, arguments: list[Value]) -> Value | None:
         match arguments:
@@ -184,6 +196,24 @@ called("intersect intersection Intersection IntersectList IntersectionList")(
 )
 called("sum")(_folding(values.added))
 called("product")(_folding(values.multiplied))
+
+
+@called("quotient colon Colon ColonIdeal")
+def _quotient(scope: Scope, arguments: list[Value]) -> Value | None:
+    match arguments:
+        case [Ring(), *_]:
+            raise InputError(QUOTIENT)
+        case [Reading() as entry, divisor]:
+            return combined(values.divided, [entry, as_ideal(scope, divisor)])
+    return None
+
+
+@called("power")
+def _power(scope: Scope, arguments: list[Value]) -> Value | None:
+    match arguments:
+        case [Reading() as entry, int(exponent)]:
+            return raised(entry, exponent)
+    return None
 
 
 @called("radical Radical")

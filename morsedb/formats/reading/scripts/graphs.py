@@ -55,8 +55,18 @@ def _numbered(graph: graphs.Graph, names: list[str], ring: Ring | None = None) -
     return Faces(tuple((names[u], names[v]) for u, v in graph.edges), ring)
 
 
+def _is_idle_option(argument: Value) -> bool:
+    match argument:
+        case Pair(Written("loops" | "multiedges" | "name" | "sparse" | "immutable"), _):
+            return True
+        case Pair(Written("EntryMode" | "format"), "edges" | "list_of_edges"):
+            return True
+    return False
+
+
 @called("graph Graph graph_from_edges")
 def _graph(scope: Scope, arguments: list[Value]) -> Value | None:
+    arguments = [each for each in arguments if not _is_idle_option(each)]
     match arguments:
         case [] | [int()]:
             return Faces((), None)
@@ -89,6 +99,12 @@ def _with_edges(scope: Scope, arguments: list[Value]) -> Value | None:
             return None
     limits.MONOMIALS.check(len(graph.faces) + len(more))
     return replace(graph, faces=graph.faces + more) if all(len(e) == 2 for e in more) else None
+
+
+@called("add_node add_nodes_from add_vertex add_vertices")
+def _with_vertices(scope: Scope, arguments: list[Value]) -> Value | None:
+    """A vertex on no edge is in no generator."""
+    return arguments[0] if arguments and isinstance(arguments[0], Faces) else None
 
 
 def _family(build: Callable[[int], graphs.Graph], least: int) -> Function:

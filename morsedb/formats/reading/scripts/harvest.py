@@ -28,6 +28,8 @@ class _Found:
     is_used: bool = False
     """Whether it went into a later ideal, and nothing was asked about it since."""
     is_list: bool = False
+    is_resolved: bool = False
+    """Whether the script resolves it, so that it is more than a step to a later ideal."""
 
     @property
     def called(self) -> str:
@@ -42,6 +44,7 @@ class Harvest:
         self._reserve: dict[object, _Found] = {}  # graphs and lists, for a script without ideals
         self._named: dict[str, _Found] = {}
         self._skipped: dict[int, str] = {}
+        self._rejected: list[str] = []
         self._failure: _Found | None = None  # of the latest statement
         self._chosen: _Found | None = None
         self._doubt = "this script defines no ideal"
@@ -82,7 +85,7 @@ class Harvest:
             if source := self._named.get(word):
                 source.is_used = True
                 is_same = isinstance(source.item, Reading) and source.item.ideal == entry.ideal
-                if word == name or (source.is_list and is_same):
+                if (word == name and not source.is_resolved) or (source.is_list and is_same):
                     self._found.pop(source, None)  # a step on the way to this ideal
         self.has_ideal, self._chosen = True, None
         return self._add(_Found(self.line, name, entry.on_line(self.line), is_printed))
@@ -109,11 +112,12 @@ class Harvest:
             if name in self._named and self._named[name].is_list:
                 self._found.pop(self._named[name], None)
 
-    def report_on(self, names: Iterable[str]) -> None:
+    def report_on(self, names: Iterable[str], resolves: bool) -> None:
         self._chosen = None
         for name in names:
             if name in self._named:
                 self._named[name].is_used = False
+                self._named[name].is_resolved |= resolves
 
     def withdraw(self, name: str, is_piece: bool) -> None:
         self._reserve.pop(name, None)
@@ -133,9 +137,24 @@ class Harvest:
             if found and is_due and isinstance(found.item, BadLine):
                 self._found.pop(found, None)
 
-    def doubt(self, cause: str) -> None:
-        """Why the script may turn out to define no ideal."""
+    def reject(self) -> None:
+        """The system has answered the latest statement with an error: no fault of the paste."""
+        failure = self._failure
+        if failure and failure.line == self.line and isinstance(failure.item, BadLine):
+            self._found.pop(failure, None)
+            self._doubt = f"line {failure.line}: {failure.item.message}"
+            self._rejected.append(str(failure.line))
+            self._failure = None
+        elif (last := next(reversed(self._found), None)) and last.line == self.line:
+            notice = f"read line {last.line} as typed, though the transcript shows an error there"
+            if isinstance(last.item, Reading) and notice not in last.item.notices:
+                last.item = last.item.noting(notice)
+
+    def doubt(self, cause: str, steps: Iterable[str] = ()) -> None:
+        """Why the script may turn out to define no ideal. Graphs on the way to one are not it."""
         self._doubt = cause
+        for name in steps:
+            self._reserve.pop(name, None)
 
     def skip(self, text: str) -> None:
         self._skipped[self.line] = quoted(" ".join(text.split()))
@@ -167,8 +186,11 @@ class Harvest:
         return item.noting(*notices) if isinstance(item, Reading) else item
 
     def _notices(self) -> list[str]:
-        skipped = list(self._skipped.values())
-        return [f"skipped what was not understood: {some(skipped)}"] if skipped else []
+        skipped = {
+            "what was not understood": list(self._skipped.values()),
+            "the lines that ended in an error": self._rejected,
+        }
+        return [f"skipped {what}: {some(texts)}" for what, texts in skipped.items() if texts]
 
     def _distinct(self) -> list[_Found]:
         for candidates in (self._found, self._reserve.values()):

@@ -182,6 +182,8 @@ def _range(first: Value, last: Value) -> list[Value]:
 
 def _power(node: Node, exponent: Value, scope: Scope) -> Value:
     base = meaning(node, scope)
+    if isinstance(base, Reading) and isinstance(exponent, list):
+        raise NotUnderstoodError("Frobenius powers are not supported; list the generators")
     if not isinstance(exponent, int) or exponent < 0:
         raise NotUnderstoodError("an exponent must be one whole number, not negative or fractional")
     if isinstance(base, Reading | list):

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from morsedb import limits
 from morsedb.errors import InputError
+from morsedb.formats.reading.factors import FACTOR, read_factor
 from morsedb.formats.reading.generators import read_typed
 from morsedb.formats.reading.result import Reading
 from morsedb.formats.reading.rings import Ring
@@ -74,13 +75,25 @@ class Scope:
     def read(self, texts: Sequence[str], ring: Ring | None = None, short: bool = False) -> Reading:
         """The ideal of some written monomials. With ``short``, x2y may be x^2*y in any ring."""
         limits.LINE_LENGTH.check(sum(map(len, texts)))
-        ring, listed = ring or self.ring, ", ".join(texts)
+        listed = ", ".join(texts)
+        ring = ring or self._ring_of(listed)
         if not (short or self.language is SINGULAR):
             return read_typed(f"ideal({listed})", None, ring)
         if ring is None and (letters := _short_variables(texts)):
             entry = read_typed(listed, None, Ring(letters))
             return replace(entry, notices=(*_short_notice(listed), *entry.notices))
         return read_typed(f"({listed})", None, ring)
+
+    def _ring_of(self, listed: str) -> Ring | None:
+        """A variable stays in its ring when another ring is made, except in Singular."""
+        ring = self.ring
+        if ring is None or self.language is SINGULAR:
+            return ring
+        names = {read_factor(text).name for text in re.findall(FACTOR, listed)}
+        if not names.isdisjoint(ring.variables):
+            return ring
+        earlier = (each for each in reversed(self.names.values()) if isinstance(each, Ring))
+        return next((each for each in earlier if names.issubset(each.variables)), ring)
 
 
 def _generators(items: Sequence[Value], depth: int) -> Iterator[str | Reading]:

@@ -18,13 +18,13 @@ from morsedb.formats.reading.scripts.meaning import meaning
 from morsedb.formats.reading.scripts.printed import Printed
 from morsedb.formats.reading.scripts.scope import Scope
 from morsedb.formats.reading.scripts.statements import Statement
-from morsedb.formats.reading.scripts.values import Entries, Faces, Unknown, Value, Written
+from morsedb.formats.reading.scripts.values import ZERO, Entries, Faces, Unknown, Value, Written
 from morsedb.formats.reading.source import plain, quoted
 
 _OTHER_RING = re.compile(r"\w++ *+(?:/|\*\*)|newRing\b|.*(?:Algebra|Ring|quotient|quo)\b *+[(<]")
 _FIELD = re.compile(r"\(?(?:QQ|ZZ?/|ZZ|RR|CC|GF|frac|\w*[Ff]ield|Rationals|Integer|Zmod|New)")
 _TYPED = re.compile(r"[(\[{<]|(?:\w++\.)?\w*deal\b|[^(]*+,")
-_ADDS_EDGES = re.compile(r"(\w++)\.add_edges?(?:_from)?\(")
+_SEVERAL_IDEALS = re.compile(r"ideal\s++\w++(?:\s*+,\s*+\w++)++")
 
 
 class Session:
@@ -47,6 +47,8 @@ class Session:
         try:
             if vocabulary.defines_function(text):
                 self._scope.names.update(dict.fromkeys(said.names, Unknown("it is a function")))
+            elif self._scope.language is SINGULAR and _SEVERAL_IDEALS.fullmatch(text):
+                self._scope.names.update(dict.fromkeys(re.findall(r"\w++", text)[1:], ZERO))
             elif is_family(text):
                 for entry in select(text).within_limits():
                     self.harvest.take(None, entry)
@@ -157,12 +159,13 @@ class Session:
 
     def _assign(self, said: Assignment, value: Value) -> None:
         scope, name = self._scope, said.name
-        if adds := _ADDS_EDGES.match(said.value):
-            name = adds[1]
         if len(said.names) > 1:
             if not isinstance(value, list) or len(value) != len(said.names):
                 raise NotUnderstoodError("the names on the left do not match the right side")
-            scope.names.update(zip(said.names, value, strict=True))
+            for each, part in zip(said.names, value, strict=True):
+                scope.names[each] = part
+                if isinstance(part, Reading):
+                    self.harvest.take(each, part, scope.used - set(said.names))
             return
         is_declared = scope.language is SINGULAR and isinstance(
             scope.names.get(name or ""), Reading
@@ -199,14 +202,21 @@ class Session:
         mentioned = vocabulary.words(said.value)
         scope.used |= mentioned
         if is_report and not spoilt:
-            harvest.report_on(mentioned)
+            harvest.report_on(mentioned, vocabulary.resolves(said.value))
             if inner := vocabulary.inner_ideal(said.value):
-                with suppress(InputError):
+                try:
                     harvest.reserve(self._value(Assignment(inner)), scope)
+                except InputError as cause_within:
+                    harvest.doubt(str(cause_within), mentioned)
         elif spoilt or said.kind == "ideal" or self._is_about_ideals(said, text, error):
             for name in spoilt:
                 harvest.withdraw(name, is_piece=name in mentioned or name not in said.names)
             harvest.refuse(BadLine(harvest.line, str(error)), said.name)
+        elif vocabulary.may_make_graph(text) and any(
+            isinstance(scope.names.get(word), Faces) for word in mentioned
+        ):
+            harvest.doubt(str(error), mentioned)
+            harvest.skip(text)
         elif not self._is_transcript or any(map(harvest.holds, mentioned)) or "," in text:
             harvest.skip(text)
         self._output_is_news = not is_report

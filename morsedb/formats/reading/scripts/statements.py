@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 from morsedb.formats.reading.scripts.languages import SAGE, SINGULAR, Language
 
-_UNFINISHED = re.compile(r"(?:[-+/^,=|:\\]|(?<!_)\*|[-=]>|\.\.|\b(?:do|list|then|else))\Z")
+_UNFINISHED = re.compile(
+    r"(?:[-+/^,=|:\\]|(?<!_)(?<!import )\*|[-=]>|\.\.|\b(?:do|list|then|else))\Z"
+)
 _GOES_ON = re.compile(r"\s*+[+*,]")
 _NEW_STATEMENT = re.compile(r" *+(?:\w++ ++)?+\w++ *+:{0,2}=(?!=)")
 _PYTHON_BLOCK = re.compile(r"\s*+(?:for|while|if|elif|else|def|class|with|try|except)\b")

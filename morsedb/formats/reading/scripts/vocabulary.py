@@ -33,7 +33,15 @@ _CHANGED = re.compile(
     r"|\b(\w++)\.(?:add|delete|remove|append|extend|insert|pop|relabel|merge|subdivide|clear)"
     r"|\w!\(\s*+(\w++)|(?:~|\bref )(\w++)"
 )
-_INNER_IDEAL = re.compile(r"\b(?:\w++\.)?(?:monomial|edge|cover)?[Ii]deal\b")
+_INNER_IDEAL = re.compile(
+    r"(?:(?<!\()\(++)?+\b(?:\w++\.)?(?:monomial|edge|cover)?[Ii]deal\b"
+    r"|(?:(?<=coker[ (])|(?<=cokernel[ (]))matrix *+\{\{[^{}]*+\}\}"
+)
+_CYCLIC_MODULE = re.compile(r"\(?\w++\^1\)? *+/")
+_MAKES_GRAPH = re.compile(
+    r"(?i)complement|line_?graph|subgraph|induced|union|join|product|power|whisker|contract"
+    r"|delete|remove|add_"
+)
 
 
 def is_report(text: str) -> bool:
@@ -47,7 +55,16 @@ def is_report(text: str) -> bool:
     head = (
         methods[-1] if methods and re.match(r"\w++\.", code) else "".join(_WORD.findall(code)[:1])
     )
-    return head in _REPORTS or bool(_PREDICATE.match(head)) or "==" in code or "<<" in code
+    is_asked = _PREDICATE.match(head) or _CYCLIC_MODULE.match(code)
+    return head in _REPORTS or bool(is_asked) or "==" in code or "<<" in code
+
+
+def resolves(text: str) -> bool:
+    return not words(text).isdisjoint(_RESOLVING.split())
+
+
+def may_make_graph(text: str) -> bool:
+    return bool(_MAKES_GRAPH.search(text))
 
 
 def may_make_ideal(text: str) -> bool:
@@ -68,7 +85,7 @@ def changed_names(text: str) -> set[str]:
 
 
 def inner_ideal(text: str) -> str | None:
-    """The ideal in a report such as ``betti res ideal(x, y)``."""
+    """The ideal in a report such as ``betti res ideal(x, y)``, or in a cyclic module."""
     found = _INNER_IDEAL.search(text)
     if not found or "==" in text:
         return None
