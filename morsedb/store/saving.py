@@ -3,12 +3,11 @@
 import json
 from collections.abc import Iterable
 from dataclasses import asdict
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import chain
 from typing import Any, TypeAlias, assert_never
 
-from sqlalchemy import Connection, Insert, bindparam, literal, select, update
-from sqlalchemy.dialects.sqlite import insert
+from sqlalchemy import Connection, bindparam, literal, select, update
 
 from morsedb.algebra.betti import Betti
 from morsedb.algebra.betti_table import BettiTable
@@ -31,6 +30,7 @@ from morsedb.store.findings import (
     OnTopic,
     Topic,
 )
+from morsedb.store.inserting import insert_new
 from morsedb.store.labels import label_of
 
 BettiTables: TypeAlias = dict[str, list[dict[str, Any]]]
@@ -42,21 +42,16 @@ _FIND_ORDER = select(m.OrderRow.id).filter_by(
 )
 
 
-@cache
-def _insert_new(table: type[m.Base]) -> Insert:
-    return insert(table).on_conflict_do_nothing()
+def _add_row(connection: Connection, table: type[m.Base], **row: Any) -> int | None:
+    """The id of the new row, or None if it was there already."""
+    result = insert_new(connection, table, [row])
+    return result.lastrowid if result.rowcount else None
 
 
 def add_rows(connection: Connection, table: type[m.Base], rows: Iterable[dict[str, Any]]) -> int:
     """Insert the rows that are not there yet, and say how many those were."""
     listed = list(rows)
-    return connection.execute(_insert_new(table), listed).rowcount if listed else 0
-
-
-def _add_row(connection: Connection, table: type[m.Base], **row: Any) -> int | None:
-    """The id of the new row, or None if it was there already."""
-    result = connection.execute(_insert_new(table), row)
-    return result.lastrowid if result.rowcount else None
+    return insert_new(connection, table, listed).rowcount if listed else 0
 
 
 def betti_table_columns(by_atom: Ideal, betti: AnyBetti) -> list[dict[str, Any]]:
