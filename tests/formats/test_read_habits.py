@@ -15,6 +15,10 @@ M2, SAGE = "R = QQ[x,y,z]\n", "R.<x,y,z> = QQ[]\n"
 READINGS = {
     "x*y, z": [
         SAGE + "L = [x*y]\nL.append(z)\nI = R.ideal(L)",
+        SAGE + "L = [x*y]\nM = L\nM.append(z)\nI = R.ideal(L)",
+        M2 + "I = ideal(x*y, z)\nend--",
+        "xy, and z",
+        "x*y and z",
         SAGE + "L = [x*y]\nL.extend([z])\nI = R.ideal(L)",
         SAGE + "L = [x*y]\nL += [z]\nI = R.ideal(L)",
         M2 + "I = ideal(x*y)\nI += ideal z",

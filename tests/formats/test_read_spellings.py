@@ -106,7 +106,7 @@ def test_declared_variables(text, variables, generators, ring):
         ("x2,y2,xz", "x2, y2, x*z", "--vars x,y,z"),
         ("x2,y3", "x2, y3", "write x^2"),
         ("ab*cd, ef", "ab*cd, ef", "read ab as one variable"),
-        ("xy, and zw", "x*y, a*d*n*w*z", "despite the space: 'and zw'"),
+        ("xy, or zw", "x*y, o*r*w*z", "despite the space: 'or zw'"),
         ("petersen, z", "e^3*n*p*r*s*t, z", "letter by letter"),
     ],
 )

@@ -35,6 +35,7 @@ from morsedb.formats.reading.variables import Alphabet
 _LABEL = re.compile(r"\s*+[1-9][0-9]*+\.[0-9A-Za-z]{4,}+\s*+")
 _NUMBERED = re.compile("[A-Za-z][0-9]++")
 _STRINGS = re.compile(r"\s*+\[(?:\s*+(['\"])[^'\",]++\1\s*+,?+)++\s*+\]\s*+")
+_LAST_AND = re.compile(r"(?<=[\w}']),? ++and +(?=[^\W\d]|\\)")
 _SPACE = re.compile(r"(?<=[^\s*^,({\[]) ++(?=[^\W\d]|\\)")
 
 
@@ -48,6 +49,7 @@ def read_typed(text: str, variables: str | None, ring: Ring | None = None) -> Re
         declared = _declared(ring, variables)
         if _STRINGS.fullmatch(body):
             body = re.sub("['\"]", " ", body)
+        body = _LAST_AND.sub(lambda found: ",".ljust(len(found[0])), body)
         body, of_ring = without_ring_factor(body, declared)
         ideal, notices = _read(body, declared, ring)
     except MisreadError as error:
@@ -133,7 +135,7 @@ def _refuse_missing_commas(term: Term, alphabet: Alphabet) -> None:
 
 
 def _uneven_spaces(terms: list[Term], alphabet: Alphabet) -> list[str]:
-    """Spaces between some variables but not others, as in ``and zw``, may hide a slip."""
+    """Spaces between some variables but not others, as in ``or zw``, may hide a slip."""
     spaced = ((term, len(_SPACE.split(term.text))) for term in terms if " " in term.text)
     uneven = [quoted(term.text) for term, chunks in spaced if 1 < chunks < alphabet.length(term)]
     return [f"read as one generator, despite the space: {some(uneven)}"] if uneven else []

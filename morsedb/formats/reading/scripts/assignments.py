@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from morsedb.formats.reading.scripts.languages import FROBBY, SINGULAR, Language
+from morsedb.formats.reading.scripts.languages import FROBBY, OSCAR, SAGE, SINGULAR, Language
 from morsedb.formats.reading.scripts.meaning import indexed_name
 
 _TYPES = "ideal|q?ring|poly|int|list|def|matrix|module|resolution|intvec|intmat|string|number|map"
@@ -31,6 +31,8 @@ class Assignment(NamedTuple):
     """What stands in the angle brackets of R.<x,y>."""
     entry: str | None = None
     """What stands in the square brackets of I[2]."""
+    in_place: bool = False
+    """Whether it changes a list or a graph, and so every other name of that."""
 
     @property
     def name(self) -> str | None:
@@ -44,9 +46,10 @@ def read_assignment(text: str, language: Language) -> Assignment:
     ('x2, y', ('J',), 'ideal')
     """
     text = re.sub(r"^(?:time|elapsedTime|const|global)\s++", "", text)
+    in_place = False
     for pattern, assignment in _IN_PLACE.items():
         if found := re.fullmatch(pattern, text, re.DOTALL):
-            text = found.expand(assignment)
+            text, in_place = found.expand(assignment), language in (SAGE, OSCAR)
     if found := _LEFT.match(text):
         names = tuple(map(_spelled, re.findall(r"_(?!\w)|" + _NAME, found["names"])))
         kind = (found["kind"] or "").lower()
@@ -54,7 +57,7 @@ def read_assignment(text: str, language: Language) -> Assignment:
         generators = found["generators"]
         if generators and generators.startswith("["):  # Magma's P<[x]> names them all at once
             names, generators = (*names, generators.strip("[]")), None
-        return Assignment(text[found.end() :], names, kind, generators, index)
+        return Assignment(text[found.end() :], names, kind, generators, index, in_place)
     if language is SINGULAR and (found := _BARE_DECLARATION.fullmatch(text)):
         return Assignment("0" * (found[1] == "ideal"), (_spelled(found[2]),), found[1])
     if language is FROBBY and text.startswith("vars"):

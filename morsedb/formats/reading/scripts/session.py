@@ -172,6 +172,8 @@ class Session:
         )
         if name and (said.kind == "ideal" or said.entry or (is_declared and not said.kind)):
             value = self._filled(name, said.entry, value)
+        if said.in_place and isinstance(before := scope.names.get(name or ""), list | Faces):
+            scope.names.update({each: value for each, was in scope.names.items() if was is before})
         if name:
             scope.names[name] = value
         self._output_is_news = not isinstance(value, Reading | Entries | list)
