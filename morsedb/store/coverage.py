@@ -170,8 +170,13 @@ def _coverage(
 
 
 def _tallies(connection: Connection, characteristic: int) -> Iterator[str]:
-    for sweep, scope in swept_classes(connection):
-        if not sweep.unknown and (names := tallied(sweep, characteristic)):
+    found = [
+        (scope, names)
+        for sweep, scope in swept_classes(connection)
+        if not sweep.unknown and (names := tallied(sweep, characteristic))
+    ]
+    for scope, names in found:
+        if not any(scope == other and set(names) < set(more) for other, more in found):
             yield f"the tally of {', '.join(names)} over {scope}"
 
 
