@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import lru_cache, partial
 from typing import Any, Generic, TypeAlias, TypeVar
 
-from morsedb.algebra.bits import members
+from morsedb.algebra.bits import Cell, members
 from morsedb.algebra.fingerprint import fingerprint
 from morsedb.algebra.lattice import Lattice
 from morsedb.separately import separately
@@ -40,16 +40,18 @@ def isomorphism(source: Lattice, target: Lattice) -> Permutation | None:
     return tuple(image[: source.size])
 
 
-def symmetries(lattice: Lattice, fixed: Sequence[int]) -> list[Permutation]:
-    """Generators of a group of automorphisms that leave each of ``fixed`` in place.
+def symmetries(lattice: Lattice, fixed: Sequence[Cell]) -> list[Permutation]:
+    """Generators of a group of automorphisms that take each cell of ``fixed`` to itself.
 
     It is the whole such group, unless the lattice is so large that no search would gain by it.
     """
     if _may_take_long(lattice):
         return []
     colours = _colours(lattice)
-    for colour, g in enumerate(fixed, start=2):
-        colours[g] = colour
+    numbers: dict[tuple[int, int], int] = {}
+    for place, cell in enumerate(fixed):
+        for g in members(cell):
+            colours[g] = numbers.setdefault((place, colours[g]), len(numbers) + 2)
     group = _incidence_graph(lattice).automorphism_group(color=colours)
     return [tuple(image[: lattice.size]) for image in group]
 

@@ -142,7 +142,7 @@ class PlainSearch:
         supports = set(self._lattice.supports)
         return [
             image
-            for image in symmetries(self._lattice, fixed)
+            for image in symmetries(self._lattice, [1 << g for g in fixed])
             if {relabel(support, image) for support in supports} == supports
             and all(image[g] == g for g in fixed)
         ]

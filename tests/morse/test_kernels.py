@@ -103,7 +103,7 @@ def test_trying_the_parts_of_a_state_changes_no_verdict(text, p, each_alone, mon
         monkeypatch.setattr(f"morsedb.morse.{module}.pieces.FEWEST_TO_SPLIT", 5)
     question = about(text, p)
     rule = by_pieces(question)
-    rule.has_fixed_parts = each_alone
+    rule.is_one_fibre = each_alone
     symmetry = Stabilizer() if each_alone else None
     witness = both_ways(lambda: WitnessSearch(question.lattice, rule, symmetry).finish())
     holds = BRIDGE_MINIMAL.diagram(question).count

@@ -53,7 +53,7 @@ class CompiledPieces:
         self.start = _State(np.append(slack, whole), len(slack), left, 0)
         whole[:, 0] = 0
         self._on_one_account = np.append(sum(slack), whole)
-        self.has_fixed_parts = plain.has_fixed_parts
+        self.is_one_fibre = plain.is_one_fibre
         self._sub_ideals = np.array(plain.sub_ideals)
 
     def excess(self, order: Order, most: int) -> int:
@@ -66,7 +66,7 @@ class CompiledPieces:
 
     def parts(self, state: _State, settled: Container[Hashable]) -> list[_State]:
         words, accounts, left, _ = state
-        if self.has_fixed_parts:
+        if self.is_one_fibre:
             (words, rows), accounts = _each_alone(words, accounts, left, self._lcms), _PART_ACCOUNTS
         elif left.bit_count() >= FEWEST_TO_SPLIT:
             words, rows = _by_sub_ideal(words, accounts, left, self._sub_ideals, self._lcms)
@@ -77,7 +77,7 @@ class CompiledPieces:
             for left, begin, end, high, low in rows.tolist()
             if (digest := (high << 64) + low) not in settled
         ]
-        return sorted(parts, key=_as_plain) if self.has_fixed_parts and len(parts) > 1 else parts
+        return sorted(parts, key=_as_plain) if self.is_one_fibre and len(parts) > 1 else parts
 
     def choices(self, state: _State) -> Choices[_State] | None:
         self._budget.check()

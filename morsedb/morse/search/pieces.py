@@ -79,7 +79,7 @@ class PiecesRule:
             monomial = cell_of(v for v, support in enumerate(lattice.supports) if support & lcm)
             pieces.append(Piece(len(slack) - 1 if spare else 0, monomial, (monomial,)))
         self.start = Pieces(tuple(pieces), tuple(slack), lattice.top)
-        self.has_fixed_parts = len(pieces) == 1
+        self.is_one_fibre = len(pieces) == 1
         # Among several fibres it is mostly those of one sub-ideal together that no order serves.
         largest = dict.fromkeys(lattice.top & ~support for support in lattice.supports)
         self.sub_ideals = sorted(largest, key=int.bit_count, reverse=True)
@@ -111,7 +111,7 @@ class PiecesRule:
 
     def parts(self, state: Pieces, settled: Container[Hashable]) -> list[Pieces]:
         """Of one fibre, each piece alone; of several, the pieces of each largest sub-ideal."""
-        if self.has_fixed_parts:
+        if self.is_one_fibre:
             parts = self._each_alone(state)
         else:
             parts = self._by_sub_ideal(state) if state.left.bit_count() >= FEWEST_TO_SPLIT else []

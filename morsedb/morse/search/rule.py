@@ -4,7 +4,7 @@ from collections.abc import Container, Hashable, Iterator, Sequence
 from itertools import repeat
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
-from morsedb.algebra.bits import Cell
+from morsedb.algebra.bits import Cell, relabel
 from morsedb.algebra.isomorphism import Permutation, orbit, symmetries
 from morsedb.algebra.lattice import Lattice
 
@@ -40,18 +40,18 @@ class Rule(Protocol[State]):
 class Divisible(Protocol[State]):
     """A rule whose states have parts: where a part has no good completion, the whole has none."""
 
-    has_fixed_parts: bool
-    """Whether a symmetry that fixes the prefix fixes each part."""
-
     def parts(self, state: State, settled: Container[Hashable]) -> list[State]:
-        """The parts whose keys are not settled, in the order in which to try them."""
+        """The parts whose keys are not settled, in the order in which to try them.
+
+        Each has ``left``, its generators. A symmetry that keeps those and the prefix keeps it.
+        """
 
 
 class Stabilizer(NamedTuple):
     """The symmetries of a lattice that fix each generator placed so far."""
 
     lattice: Lattice | None = None
-    fixed: tuple[int, ...] = ()
+    fixed: tuple[Cell, ...] = ()
     group: Sequence[Permutation] = ()
 
     @classmethod
@@ -62,9 +62,13 @@ class Stabilizer(NamedTuple):
         return cls(lattice, (), group) if group else cls()
 
     def fixing(self, g: int) -> "Stabilizer":
-        if self.lattice is None or all(symmetry[g] == g for symmetry in self.group):
+        return self.keeping(1 << g) if self.group else self
+
+    def keeping(self, cell: Cell) -> "Stabilizer":
+        """Narrow the group to the symmetries that take a set of generators to itself."""
+        if self.lattice is None or all(relabel(cell, each) == cell for each in self.group):
             return self
-        fixed = (*self.fixed, g)
+        fixed = (*self.fixed, cell)
         group = symmetries(self.lattice, fixed)
         return Stabilizer(self.lattice, fixed, group) if group else Stabilizer()
 

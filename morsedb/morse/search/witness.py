@@ -110,9 +110,8 @@ class WitnessSearch(Generic[State]):
         parts = {self._rule.key(part): part for part in rule.parts(state, self._alive)}
         if not self._dead.isdisjoint(parts):
             return False
-        stabilizer = stabilizer if rule.has_fixed_parts else Stabilizer()
         for key, part in parts.items():
-            if self._complete(part, stabilizer, shuffled=False) is None:
+            if self._complete(part, stabilizer.keeping(part.left), shuffled=False) is None:
                 self._dead.add(key)
                 return False
             self._alive.add(key)
