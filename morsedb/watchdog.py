@@ -142,3 +142,14 @@ def watching() -> Budget | None:
     """Give the budget to which this thread is held, if it is watched."""
     thread = threading.current_thread()
     return thread.budget if isinstance(thread, _Watched) else None
+
+
+def _report_unraisable(
+    unraisable: "sys.UnraisableHookArgs", report: Callable[..., object] = sys.unraisablehook
+) -> None:
+    """Keep quiet about an interruption that landed in a finalizer. Another one follows it."""
+    if not (watching() and issubclass(unraisable.exc_type, OutOfBudgetError | SystemExit)):
+        report(unraisable)
+
+
+sys.unraisablehook = _report_unraisable

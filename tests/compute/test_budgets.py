@@ -1,6 +1,7 @@
 """A budget binds every step, also one that never checks it; and no step holds the lock."""
 
 import random
+import subprocess
 import sys
 import threading
 import time
@@ -70,6 +71,27 @@ def test_the_caller_does_not_wait_for_a_step_that_is_stuck_in_a_library(monkeypa
         assert cause_of_stopping(lambda: watched(stuck, Budget(0.5))) == Cause.TIME
     threads[0].join()
     assert not went_on
+
+
+def test_an_interruption_that_lands_in_a_finalizer_prints_nothing():
+    program = """if True:
+        from morsedb.budget import Budget
+        from morsedb.watchdog import watched
+
+        class Slow:
+            def __del__(self):
+                while True:
+                    pass
+
+        class Faulty:
+            def __del__(self):
+                raise ValueError("not ours")
+
+        watched(lambda: [Faulty(), Slow()].clear(), Budget(0.1))"""
+
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+
+    assert "not ours" in done.stderr and "Slow" not in done.stderr and done.returncode == 0
 
 
 def test_a_library_call_is_stopped_with_its_process():
