@@ -24,7 +24,7 @@ NOTES_WRITTEN = "2026-12-21T00:00:00.000000Z"
 # Past 10 generators a diagram of bridge-minimal orders takes thousands of rows, too many to ship.
 IN_FULL = Request(seconds=600, count_up_to=10)
 # With their matchings and counts, the large collections would not fit the download.
-VERDICTS = Request(seconds=60, count_up_to=0, matchings=False)
+VERDICTS = Request(seconds=300, count_up_to=0, matchings=False)
 
 _FIRST = tuple(name for name, each in PROPERTIES.items() if not each.gives_way)
 _LATER = tuple(name for name in PROPERTIES if name not in _FIRST)

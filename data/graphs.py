@@ -1,7 +1,6 @@
 """The graphs beyond 7 vertices: all on 8, the forbidden ones, and those with an unserved lcm."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from itertools import combinations_with_replacement
 
 import morsedb
@@ -39,7 +38,7 @@ def unserved(census: Census) -> None:
     failed = [each for each in lines if each.outcome in (Outcome.UNSERVED, Outcome.UNKNOWN)]
     description = "Graphs on at most 9 vertices, not co-chordal, whose top lcm no order serves"
     census.collect(top_lcms.COLLECTION, description, [f"graph6:{each.graph6}" for each in failed])
-    census.decide(replace(VERDICTS, seconds=120), later=2, collection=top_lcms.COLLECTION)
+    census.decide(VERDICTS, later=2, collection=top_lcms.COLLECTION)
 
 
 def _texts(graphs: Iterable[Graph]) -> list[str]:

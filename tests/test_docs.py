@@ -38,6 +38,8 @@ def test_commands_print_what_is_shown(page, shipped, tmp_path, monkeypatch):
 
     for command, shown in commands(page.read_text()):
         assert_shown(shown, terminal.run(command))
+    for picture in re.findall(r"(?m)^\$ morsedb gallery .* -o (\w+\.svg)$", page.read_text()):
+        assert (tmp_path / picture).read_text() == page_text(picture)
 
 
 @pages_with("sql")

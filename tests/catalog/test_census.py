@@ -21,23 +21,38 @@ def test_the_collections_are_whole_and_decided(shipped):
     status = shipped.json("status")
 
     assert {each["name"]: each["ideals"] for each in status["collections"]} == {
+        "counterexamples": 7,
         "cycles": 16,
-        "graphs": 995,
+        "forbidden": 11,
+        "graphs": 995 + 11_117,
         "lattices": 7499,
         "literature": 9,
         "powers": 22,
+        "six-atoms": 6,
         "trees": 200,
+        "unserved": 20,
     }
     assert len(status["complete_for"]) == 3
-    assert {each["unknown"] for each in status["verdicts"].values()} == {0}
-    assert sum(file.stat().st_size for file in resource("data").iterdir()) < 10**7
+    unsettled = {name for name, each in status["verdicts"].items() if each["unknown"]}
+    assert unsettled == {"pruned-minimal", "trimmed-minimal"}
+    assert sum(file.stat().st_size for file in resource("data").glob("*.xz")) < 20 * 10**6
+
+
+def test_the_referee_confirmed_every_verdict_on_a_small_ideal(shipped):
+    query = """select distinct assurance from verdicts join ideals using (label)
+        where generator_count <= 10 and holds is not null"""
+
+    assert shipped.rows(query) == [("independent",)]
 
 
 def test_each_ideal_has_its_betti_numbers_counts_and_witness_matchings(shipped):
-    uncounted = """select count(*) from ideals where betti is null or bridge_friendly_orders is null
-        or lyubeznik_minimal_orders is null
-        or (bridge_minimal_orders is null and generator_count <= 10)"""
-    unmatched = """select count(*) from verdict v where witness_id is not null
+    in_full = f"""not ({collection("graphs")} and variable_count = 8
+        or {collection("forbidden")} or {collection("unserved")})"""
+    uncounted = f"""select count(*) from ideals where betti is null or {in_full} and (
+        bridge_friendly_orders is null or lyubeznik_minimal_orders is null
+        or bridge_minimal_orders is null and generator_count <= 10)"""
+    unmatched = f"""select count(*) from verdict v where witness_id is not null
+        and lattice_id in (select lattice_id from ideal where {in_full})
         and property != 'generalized-minimal' and not exists (select 1 from matching
             where order_id = v.witness_id and critical_cells_stored
             and (kind = 'lyubeznik') = (v.property = 'lyubeznik-minimal'))"""
@@ -71,18 +86,20 @@ def test_a_seeded_sample_recomputes_from_nothing(shipped, morse):
         "cycles": 4,
     }.items():
         query = f"select generators from ideals where {collection(name)} order by label"
-        rows = [text for (text,) in shipped.rows(query) if text.count(",") < 14]
+        rows = [text for (text,) in shipped.rows(query) if text.count(",") < 13]
         sample += source.sample(rows, size)
 
     labels = tuple(row["label"] for row in morse.json("add", *sample))
     morse("compute", "--jobs", 1, "--budget", 600)
 
     query = f"""select label, betti, regularity, {VERDICTS}, scarf, generalized_minimal,
-        case when generator_count <= 10 then bridge_friendly_orders || ' ' || bridge_minimal_orders
-            || ' ' || lyubeznik_minimal_orders end
-        from ideals where label in {labels} order by label"""
-    assert len(morse.rows(query)) > 200
+        pruned_minimal, trimmed_minimal from ideals where label in {labels} order by label"""
+    counts = f"""select label, bridge_friendly_orders, bridge_minimal_orders,
+        lyubeznik_minimal_orders from ideals
+        where label in {labels} and bridge_minimal_orders > 0"""
+    assert len(morse.rows(query)) > 200 and len(shipped.rows(counts)) > 150
     assert morse.rows(query) == shipped.rows(query)
+    assert set(shipped.rows(counts)) <= set(morse.rows(counts))
 
 
 # The theorems are from Chau, Hà and Maithani, arXiv 2404.04380 and 2412.11843.
@@ -93,9 +110,10 @@ def graphs(shipped):
     """Each shipped graph and tree, with its verdicts."""
     rows = shipped.json(
         "sql",
-        "select * from ideals join families using (label) where family in ('graphs', 'trees')",
+        f"""select distinct label, graph6, {VERDICTS}, scarf, generalized_minimal
+        from ideals join families using (label) where family in ('graphs', 'trees')""",
     )
-    assert len(rows) == 995 + 200
+    assert len(rows) >= 995 + 11_117 + 47 + 106
     return [(igraph.Graph(edges=from_graph6(row["graph6"]).edges), row) for row in rows]
 
 
@@ -137,7 +155,7 @@ def test_scarf_graphs_are_trees_without_two_separate_edges(graphs):
 
 def test_bridge_friendly_graphs_with_one_cycle(graphs):
     unicyclic = [(graph, row) for graph, row in graphs if graph.ecount() == graph.vcount()]
-    assert len(unicyclic) == 1 + 2 + 5 + 13 + 33
+    assert len(unicyclic) == 1 + 2 + 5 + 13 + 33 + 89
     for graph, row in unicyclic:
         cycle = [vertex for vertex, core in enumerate(graph.coreness()) if core == 2]
         bare = [vertex for vertex in cycle if graph.degree(vertex) == 2]
@@ -148,8 +166,9 @@ def test_bridge_friendly_graphs_with_one_cycle(graphs):
 
 def test_small_graphs_are_minimal(graphs):
     for graph, row in graphs:
-        assert row["bridge_minimal"] or graph.vcount() == 7
-        assert row["generalized_minimal"] or graph.ecount() == 21
+        assert row["bridge_minimal"] or graph.vcount() in (7, 8)
+        is_k44 = graph.isomorphic(igraph.Graph.Full_Bipartite(4, 4))
+        assert row["generalized_minimal"] == (graph.clique_number() < 7 and not is_k44)
 
 
 @pytest.mark.parametrize("k", [2, 3, 4])

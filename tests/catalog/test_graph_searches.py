@@ -41,7 +41,7 @@ def test_the_published_forbidden_subgraphs_are_the_obstructions(census):
     cycles = census.find(obstruction="bridge-friendly", collection="cycles")
 
     assert names(lyubeznik) == NOT_LYUBEZNIK
-    assert lyubeznik.complete[0].endswith("7 vertices that passes these filters is here (9)")
+    assert lyubeznik.complete[0].endswith("8 vertices that passes these filters is here (9)")
     assert names(chordal) == ["K4", "gem", "kite", "net"]
     assert set(names(cycles)) == {f"C{n}" for n in range(4, 19)} - {"C5", "C6"}
 
@@ -195,18 +195,18 @@ def test_a_mistyped_tag_is_reported(morse):
 @pytest.mark.parametrize(
     ("filters", "beyond"),
     [
-        ({"vertices": 8}, "at most 7 vertices"),
-        ({"vertices": "6..8"}, "at most 7 vertices"),
-        ({"variables": 30}, "at most 7 vertices"),
-        ({"graph": "Petersen"}, "at most 7 vertices"),
-        ({"class_": "chordal", "generators": 9}, "at most 7 vertices"),
+        ({"vertices": 9}, "at most 8 vertices"),
+        ({"vertices": "6..9"}, "at most 8 vertices"),
+        ({"variables": 30}, "at most 8 vertices"),
+        ({"graph": "Petersen"}, "at most 8 vertices"),
+        ({"class_": "chordal", "generators": 9}, "at most 8 vertices"),
         ({"class_": "tree", "vertices": 11}, "at most 10 vertices"),
         ({"generators": 6}, "at most 5 generators"),
         ({"pdim": 7}, "at most 5 generators"),
         ({"graph": "2K2"}, "not connected"),
         ({"class_": "tree", "vertices": 10}, None),
         ({"class_": "chordal", "generators": 6}, None),
-        ({"vertices": 7}, None),
+        ({"vertices": 8}, None),
         ({"generators": "3.."}, None),
     ],
 )
@@ -265,10 +265,8 @@ def test_a_plain_name_is_quiet_and_hides_no_graph_near_it(morse):
     assert morse.json("matching", "stanley-reisner:nets")["order"] == ["p*r"]
 
 
-def test_the_manual_shows_the_real_gallery_and_every_class(shipped):
-    drawn = shipped("gallery", "--obstruction", "lyubeznik-minimal", "--collection", "graphs")
+def test_the_manual_lists_every_class_and_name():
     manual = (ROOT / "docs" / "graphs.md").read_text(encoding="utf-8")
 
-    assert drawn.out == (ROOT / "docs" / "forbidden.svg").read_text(encoding="utf-8")
     assert all(f"| `{name}` | {each.definition} |" in manual for name, each in CLASSES.items())
     assert all(f"`{name}`" in manual for name in NAMED)
