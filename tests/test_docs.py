@@ -25,8 +25,8 @@ def page_text(name):
 
 
 def assert_shown(shown, printed):
-    """Three dots stand for anything. Progress lines depend on the machine's speed."""
-    printed = re.sub(r"(?m)^.*: (.* done;.* after )?\d+ s\n", "", printed)
+    """Three dots stand for anything. Progress lines depend on the machine."""
+    printed = re.sub(r"(?m)^(.*: (.* done;.* after )?\d+ s|compiling the search .*)\n", "", printed)
     if not doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS):
         assert printed == shown
 
