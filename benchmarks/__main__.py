@@ -1,7 +1,10 @@
 """Run the named benchmarks, or all of them, and print a Markdown table."""
 
+import compileall
 import sys
+from pathlib import Path
 
+import morsedb
 from benchmarks import (
     budgets,
     catalog,
@@ -32,6 +35,8 @@ def main(names: list[str]) -> int:
     if unknown := set(names) - set(BENCHMARKS):
         print(f"no benchmark {', '.join(unknown)}; choose from {', '.join(BENCHMARKS)}")
         return 2
+    # As pip does. Where Python may not write bytecode, each command would compile its source.
+    compileall.compile_dir(Path(morsedb.__file__).parent, quiet=1)
     print("| Work | Measured | Target | Met |\n|---|---|---|---|")
     missed = False
     for name in names or BENCHMARKS:

@@ -32,7 +32,7 @@ def test_the_collections_are_whole_and_decided(shipped):
         "trees": 200,
         "unserved": 20,
     }
-    assert len(status["complete_for"]) == 3
+    assert len(status["complete_for"]) == 4
     unsettled = {name for name, each in status["verdicts"].items() if each["unknown"]}
     assert unsettled == {"pruned-minimal", "trimmed-minimal"}
     assert sum(file.stat().st_size for file in resource("data").glob("*.xz")) < 20 * 10**6
@@ -53,7 +53,8 @@ def test_each_ideal_has_its_betti_numbers_counts_and_witness_matchings(shipped):
         or bridge_minimal_orders is null and generator_count <= 10)"""
     unmatched = f"""select count(*) from verdict v where witness_id is not null
         and lattice_id in (select lattice_id from ideal where {in_full})
-        and property != 'generalized-minimal' and not exists (select 1 from matching
+        and property in ('bridge-friendly', 'bridge-minimal', 'lyubeznik-minimal')
+        and not exists (select 1 from matching
             where order_id = v.witness_id and critical_cells_stored
             and (kind = 'lyubeznik') = (v.property = 'lyubeznik-minimal'))"""
 

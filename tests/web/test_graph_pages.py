@@ -5,7 +5,7 @@ def test_the_pages_name_graphs_and_say_what_a_search_lacks(shipped):
     forbidden = "obstruction=lyubeznik-minimal&collection=graphs"
     with served(shipped) as site:
         page, picture = site.get(f"/search?{forbidden}"), site.get(f"/search.svg?{forbidden}")
-        beyond = site.get("/search?vertices=8&tag=<b>").text
+        beyond = site.get("/search?vertices=9&tag=<b>").text
         cycle = site.get("/", params={"q": "C9"}).text
 
     assert "tadpole" in picture.text and "tadpole" in page.text and 'id="gallery"' in page.text
