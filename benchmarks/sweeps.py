@@ -29,27 +29,31 @@ class Usage(NamedTuple):
     seconds: float
     processor_seconds: float
     megabytes: float
+    """With each page that the processes share counted once, where the system can tell."""
+    resident_megabytes: float
 
     def __str__(self) -> str:
         return f"{duration(self.processor_seconds)} of processor time"
 
 
 def _run(*arguments: object) -> Usage:
-    """Run a command on an empty catalog, adding up the resident memory of its processes."""
+    """Run a command on an empty catalog, adding up the memory of its processes."""
     with new_catalog() as morse, tempfile.TemporaryFile() as output:
         command, start = morse.command(*arguments, "--format", "json"), time.perf_counter()
         process = psutil.Popen(command, stdout=output, stderr=subprocess.DEVNULL)
-        peak = 0
+        peak = resident = 0
         spent: dict[int, float] = {}
         while process.poll() is None:
             with suppress(psutil.Error):
                 family = [process, *process.children(recursive=True)]
-                peak = max(peak, sum(each.memory_info().rss for each in family))
+                memory = [each.memory_full_info() for each in family]
+                peak = max(peak, sum(getattr(each, "pss", each.rss) for each in memory))
+                resident = max(resident, sum(each.rss for each in memory))
                 spent |= {each.pid: sum(each.cpu_times()[:2]) for each in family}
             time.sleep(_SECONDS_BETWEEN_LOOKS)
         seconds = time.perf_counter() - start
         output.seek(0)
-        return Usage(json.load(output), seconds, sum(spent.values()), peak / 1e6)
+        return Usage(json.load(output), seconds, sum(spent.values()), peak / 1e6, resident / 1e6)
 
 
 def _sweep(source: str, sample: str, properties: tuple[str, ...]) -> tuple[Usage, Figure]:
@@ -72,7 +76,7 @@ def six_atoms() -> Iterator[Figure]:
     examined = whole.answer["examined"]
     work = "sweep `lattices:6` for four properties"
     yield within(work, whole.seconds, 60, f"{whole}; {examined:,}", examined == 95_239_971)
-    memory = f"{whole.megabytes:.0f} MB"
+    memory = f"{whole.megabytes:.0f} MB; their resident sizes sum to {whole.resident_megabytes:.0f}"
     yield Figure("the same, memory of all processes", memory, "500 MB", whole.megabytes <= 500)
     yield plain
 
