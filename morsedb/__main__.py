@@ -2,16 +2,21 @@
 
 import gc
 import os
+import signal
 import sys
 
 
 def run() -> None:
     # Imports make many objects and no garbage; collecting among them is a quarter of start-up.
     gc.set_threshold(200_000)
+    # An import can swallow a KeyboardInterrupt, or turn it into another error.
+    usual = signal.getsignal(signal.SIGINT)
+    if usual is signal.default_int_handler:
+        signal.signal(signal.SIGINT, _leave_before_starting)
     try:
         from morsedb.cli.main import main
 
-        main()
+        main(loaded=lambda: signal.signal(signal.SIGINT, usual))
     except KeyboardInterrupt:
         # A command that has begun reports for itself what it kept.
         sys.exit("interrupted")
@@ -20,6 +25,11 @@ def run() -> None:
         raise
     finally:
         gc.freeze()
+
+
+def _leave_before_starting(*_: object) -> None:
+    os.write(2, b"interrupted\n")
+    os._exit(1)
 
 
 def _leave_stragglers(status: object) -> None:

@@ -130,7 +130,10 @@ def _as_worded(warning: Warning | str) -> str:
     return str(warning.args[0] if isinstance(warning, InputWarning) else warning)
 
 
-def main(arguments: Sequence[str] | None = None) -> None:
+def main(
+    arguments: Sequence[str] | None = None, loaded: Callable[[], object] = lambda: None
+) -> None:
+    """Run a command, calling ``loaded`` once its modules are imported."""
     arguments = sys.argv[1:] if arguments is None else arguments
     log = logging.getLogger("morsedb")
     log.handlers, log.propagate = [_Notices()], False
@@ -144,4 +147,6 @@ def main(arguments: Sequence[str] | None = None) -> None:
     called = [name for name in arguments[:1] if name in COMMANDS]
     with warnings.catch_warnings(action="always", category=InputWarning):
         warnings.showwarning = lambda message, *_, **__: notice(_as_worded(message))
-        application(called or list(COMMANDS))(list(arguments), prog_name="morsedb")
+        app = application(called or list(COMMANDS))
+        loaded()
+        app(list(arguments), prog_name="morsedb")

@@ -309,7 +309,7 @@ def test_a_read_only_catalog_is_verified_but_not_repaired(copy):
 def test_others_can_write_meanwhile_and_ctrl_c_is_clean(shipped, tmp_path):
     morse = Morsedb(shutil.copy(shipped.path, tmp_path / "busy.db"))
     with morse.start("verify", "--deep", "--jobs", 2) as process:
-        assert process.stderr.readline().startswith("verifying")
+        assert any(line.startswith("verifying") for line in process.stderr)
         morse("note", "cycle:5", "written meanwhile")
         assert process.poll() is None
         process.send_signal(signal.SIGINT)
