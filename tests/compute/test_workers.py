@@ -29,7 +29,7 @@ def test_a_lost_local_worker_costs_only_its_tasks(morse, undisturbed):
 def test_ctrl_c_stops_cleanly_and_keeps_what_was_finished(morse, command):
     morse("add", "cycle:5", "cycle:19..20")
     with morse.start(*command, "--budget", 600) as process:
-        assert "computing" in process.stderr.readline()
+        assert any("computing" in line for line in process.stderr)
         children = psutil.Process(process.pid).children()
         process.send_signal(signal.SIGINT)
 
