@@ -46,8 +46,8 @@ def large_ideals() -> Iterator[Figure]:
 def _macaulay2(ideal: morsedb.Ideal) -> tuple[float, int] | None:
     """Give the seconds that `res` takes, and its total rank; None if it takes too long."""
     script = f"""R = QQ[{",".join(ideal.variables)}]; I = ideal({ideal});
-        (seconds, C) = elapsedTiming res I; print seconds; print rank sum C; exit 0"""
-    command = ["M2", "--silent", "-q", "-e", script]
+        (t, C) = toSequence elapsedTiming res I; print t; print rank sum C; exit 0"""
+    command = ["M2", "--silent", "--stop", "-q", "-e", script]
     try:
         seconds, total = subprocess.check_output(command, timeout=_SECONDS_FOR_MACAULAY2).split()
     except subprocess.TimeoutExpired:
